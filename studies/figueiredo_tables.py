@@ -1,0 +1,71 @@
+"""Rerun any of Tables 1 to 11 of Figueiredo's paper, beside the published rates.
+
+    python studies/figueiredo_tables.py 1 2 4 8 11 --runs 2000
+
+`published/figueiredo.csv` lists each cell's design and the three rates printed for it.
+"""
+
+import argparse
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from _runner import RESULTS, run_cells, seed_of
+from scipy import special
+
+import dirinfer as di
+
+METHODS = ["f", "bootstrap", "permutation"]
+DESIGN = ["table", "q", "sizes", "kappas", "concentration", "alternative"]
+
+
+def true_axes(q: int, alternative: str, groups: int) -> list[np.ndarray]:
+    """The groups' axes: an angle for two groups, or one of the paper's H0 to H3 for three."""
+    e = np.eye(q)
+
+    def tilted(cosine: float) -> np.ndarray:
+        return cosine * e[-1] + np.sqrt(1 - cosine**2) * e[-2]
+
+    if groups == 2:
+        return [e[-1], tilted(np.cos(np.radians(float(alternative.removesuffix(" deg")))))]
+    others = {"H0": [e[-1], e[-1]], "H1": [tilted(0.95), tilted(0.59)], "H2": [tilted(0.95), e[0]], "H3": [e[-2], e[0]]}
+    return [e[-1], *others[alternative]]
+
+
+def one_cell(runs: int, cell: dict[str, Any]) -> list[dict[str, Any]]:
+    sizes, kappas = ([int(word) for word in cell[name].split()] for name in ("sizes", "kappas"))
+    laws = [di.models.Watson(u, kappa) for u, kappa in zip(true_axes(cell["q"], cell["alternative"], len(sizes)), kappas, strict=True)]
+    concentration = kappas if cell["concentration"] == "known" else "estimate"
+
+    def run(rng: np.random.Generator) -> dict[str, bool]:
+        groups = [law.rvs(n, rng) for law, n in zip(laws, sizes, strict=True)]
+        options = {"concentration": concentration, "n_resamples": 99, "rng": rng}
+        tests = {method: di.watson_anova(*groups, method=method, **options) for method in METHODS[1:]}
+        tabular = special.fdtrc(*tests["bootstrap"].df, tests["bootstrap"].statistic)  # the same F, from tables
+        return {"f": tabular <= 0.05} | {method: test.pvalue <= 0.05 for method, test in tests.items()}
+
+    design = {name: cell[name] for name in DESIGN}
+    summary = di.simulate(run, n_runs=runs, rng=seed_of(design), n_jobs=1, progress=False).summary
+    measures = "level" if cell["alternative"] in ("0 deg", "H0") else "power"
+    return [
+        {**design, "measures": measures, "method": method, "published": cell[method], "computed": 100 * summary.estimate[method], "runs": summary.n[method]}
+        for method in METHODS
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("tables", type=int, nargs="+", choices=range(1, 12))
+    parser.add_argument("--runs", type=int, default=2000)
+    parser.add_argument("--jobs", type=int, default=-1)
+    parser.add_argument("--out", type=Path, default=RESULTS / "figueiredo_tables.csv")
+    options = parser.parse_args()
+    cells = pd.read_csv(Path(__file__).with_name("published") / "figueiredo.csv")
+    chosen = cells[cells.table.isin(options.tables)].to_dict("records")
+    run_cells(partial(one_cell, options.runs), chosen, options.out, [*DESIGN, "method"], options.jobs)
+
+
+if __name__ == "__main__":
+    main()
