@@ -30,27 +30,44 @@ def true_axes(q: int, alternative: str, groups: int) -> list[np.ndarray]:
 
     if groups == 2:
         return [e[-1], tilted(np.cos(np.radians(float(alternative.removesuffix(" deg")))))]
-    others = {"H0": [e[-1], e[-1]], "H1": [tilted(0.95), tilted(0.59)], "H2": [tilted(0.95), e[0]], "H3": [e[-2], e[0]]}
+    others = {
+        "H0": [e[-1], e[-1]],
+        "H1": [tilted(0.95), tilted(0.59)],
+        "H2": [tilted(0.95), e[0]],
+        "H3": [e[-2], e[0]],
+    }
     return [e[-1], *others[alternative]]
 
 
 def one_cell(runs: int, cell: dict[str, Any]) -> list[dict[str, Any]]:
     sizes, kappas = ([int(word) for word in cell[name].split()] for name in ("sizes", "kappas"))
-    laws = [di.models.Watson(u, kappa) for u, kappa in zip(true_axes(cell["q"], cell["alternative"], len(sizes)), kappas, strict=True)]
+    laws = [
+        di.models.Watson(u, kappa)
+        for u, kappa in zip(true_axes(cell["q"], cell["alternative"], len(sizes)), kappas, strict=True)
+    ]
     concentration = kappas if cell["concentration"] == "known" else "estimate"
 
     def run(rng: np.random.Generator) -> dict[str, bool]:
         groups = [law.rvs(n, rng) for law, n in zip(laws, sizes, strict=True)]
         options = {"concentration": concentration, "n_resamples": 99, "rng": rng}
         tests = {method: di.watson_anova(*groups, method=method, **options) for method in METHODS[1:]}
-        tabular = special.fdtrc(*tests["bootstrap"].df, tests["bootstrap"].statistic)  # the same F, from tables
+        tabular = special.fdtrc(
+            *tests["bootstrap"].df, tests["bootstrap"].statistic
+        )  # the same F, from tables
         return {"f": tabular <= 0.05} | {method: test.pvalue <= 0.05 for method, test in tests.items()}
 
     design = {name: cell[name] for name in DESIGN}
     summary = di.simulate(run, n_runs=runs, rng=seed_of(design), n_jobs=1, progress=False).summary
     measures = "level" if cell["alternative"] in ("0 deg", "H0") else "power"
     return [
-        {**design, "measures": measures, "method": method, "published": cell[method], "computed": 100 * summary.estimate[method], "runs": summary.n[method]}
+        {
+            **design,
+            "measures": measures,
+            "method": method,
+            "published": cell[method],
+            "computed": 100 * summary.estimate[method],
+            "runs": summary.n[method],
+        }
         for method in METHODS
     ]
 

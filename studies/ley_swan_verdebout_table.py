@@ -1,6 +1,6 @@
 """Rerun Table 2 of Ley, Swan and Verdebout, with the stated step of pi/16 and with pi/24.
 
-    python studies/ley_swan_verdebout_table.py --runs 2500
+python studies/ley_swan_verdebout_table.py --runs 2500
 """
 
 import argparse
@@ -32,7 +32,9 @@ def rates(densities: str, tests: list[str], angle: float, runs: int) -> pd.Serie
     def run(rng: np.random.Generator) -> dict[str, bool]:
         x, y = first.rvs(100, rng), second.rvs(150, rng) @ turn.T
         results = [
-            di.pseudo_fvml_test(x, y) if test == "pseudo-FvML" else di.rank_test(x, y, scores=[LAWS[name] for name in test.split()[1:]])
+            di.pseudo_fvml_test(x, y)
+            if test == "pseudo-FvML"
+            else di.rank_test(x, y, scores=[LAWS[name] for name in test.split()[1:]])
             for test in tests
         ]
         return {test: result.pvalue <= 0.05 for test, result in zip(tests, results, strict=True)}
@@ -44,7 +46,9 @@ def one_cell(runs: int, cell: pd.DataFrame) -> list[dict[str, Any]]:
     densities, xi, tests = cell.densities.iloc[0], cell.xi.iloc[0], list(cell.test)
     stated = rates(densities, tests, np.pi * xi / 16, runs)
     smaller = rates(densities, tests, np.pi * xi / 24, runs) if xi else stated
-    return cell.assign(step_pi_16=stated.to_numpy(), step_pi_24=smaller.to_numpy(), runs=runs).to_dict("records")
+    return cell.assign(step_pi_16=stated.to_numpy(), step_pi_24=smaller.to_numpy(), runs=runs).to_dict(
+        "records"
+    )
 
 
 def main() -> None:

@@ -44,8 +44,19 @@ def execute(path: Path) -> nbformat.NotebookNode:
         solutions = SOLUTION.findall(cell.source) if cell.cell_type == "markdown" else []
         cells += [cell, *map(nbformat.v4.new_code_cell, solutions)]
     notebook.cells = cells
-    quiet = {"IPYKERNEL_CELL_NAME": "cell", "TQDM_DISABLE": "1", "MPLBACKEND": "module://matplotlib_inline.backend_inline"}
-    client = NotebookClient(notebook, timeout=900, record_timing=False, coalesce_streams=True, extra_arguments=["--log-level=ERROR"], resources={"metadata": {"path": path.parent}})
+    quiet = {
+        "IPYKERNEL_CELL_NAME": "cell",
+        "TQDM_DISABLE": "1",
+        "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+    }
+    client = NotebookClient(
+        notebook,
+        timeout=900,
+        record_timing=False,
+        coalesce_streams=True,
+        extra_arguments=["--log-level=ERROR"],
+        resources={"metadata": {"path": path.parent}},
+    )
     client.execute(env=os.environ | quiet)
     notebook.cells = own
     notebook.metadata = {"kernelspec": notebook.metadata.kernelspec}

@@ -1,0 +1,138 @@
+import csv
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from helpers import cloud
+
+import dirinfer as di
+from dirinfer.cli import main
+
+
+def test_five_against_five(five):
+    other = di.from_angles([14, 22, 9, 3, 18], [42, 47, 52, 41, 36], coords="dec_inc")
+    with pytest.warns(di.InferenceWarning, match="Small sample"):
+        result = di.compare(five, other, rng=1)
+    assert (
+        result.pvalue > 0.5
+        and "No difference was detected" in result.verdict
+        and "same" not in result.verdict
+    )
+    assert f"{result.pairs[0, 1].angle_interval[1]:.3g}°" in result.verdict
+
+
+def test_compare_is_pairwise_with_cones():
+    lavas = di.datasets.load("mcmurdo").flip_polarity()
+    result = di.compare(lavas, rng=1)
+    assert result.pairs.to_frame().equals(di.pairwise(lavas, rng=1).to_frame())
+    assert result.summary.loc["normal", "cone"] == pytest.approx(
+        di.confidence_cone(lavas["normal"], rng=2).radius, rel=0.03
+    )
+    assert result.summary[["n", "alpha95"]].round(1).to_numpy().tolist() == [[75, 3.3], [46, 4.1]]
+
+
+@pytest.mark.parametrize("few", [1, 2, 3])
+def test_a_tiny_group_is_listed_but_not_compared(few):
+    sample = di.Sample(cloud(24 + few), groups=["a"] * 12 + ["tiny"] * few + ["b"] * 12)
+    with pytest.warns(di.InferenceWarning, match="tiny"):
+        result = di.compare(sample, rng=1)
+    assert list(result.summary.index) == ["a", "tiny", "b"] and result.pairs.labels == ("a", "b")
+    assert np.isnan(result.summary.loc["tiny", "cone"]) and len(result.plot()) == 2
+    with pytest.raises(di.DataError, match="group 'tiny'"):
+        di.pairwise(sample)
+
+
+def test_a_uniform_group_is_flagged():
+    with pytest.warns(di.InferenceWarning) as caught:
+        di.compare(cloud(20), di.models.Fisher([1, 0, 0], 0).rvs(20, 1), rng=1)
+    assert any("group 1 is not distinguishable from uniform" in str(w.message) for w in caught)
+
+
+def test_labels_stay_text_in_html():
+    sample = di.Sample(
+        np.vstack([cloud(12), cloud(12, seed=1, shift=1)]), groups=["<script>x</script>"] * 12 + ["a&b"] * 12
+    )
+    result = di.compare(sample, rng=1)
+    for shown in sample, result, result.pairs, next(iter(result.pairs)), di.common_mean_test(sample, rng=1):
+        assert "<script>" not in shown._repr_html_() and "&lt;script&gt;" in shown._repr_html_()
+
+
+@pytest.fixture
+def sites(tmp_path):
+    path = tmp_path / "sites.csv"
+    frame = di.Sample(np.vstack([cloud(12), cloud(12, seed=1, shift=1)])).to_frame("dec_inc")
+    frame.assign(unit=["=1+1"] * 12 + ["007"] * 12, keep="y").to_csv(path, index=False)
+    return path
+
+
+def test_command_writes_a_table_and_a_figure(sites, tmp_path, capsys):
+    out, figure = tmp_path / "out.csv", tmp_path / "out.svg"
+    assert (
+        main(
+            [
+                "compare",
+                str(sites),
+                "--by",
+                "unit",
+                "--where",
+                "keep=y",
+                "--seed",
+                "1",
+                "--csv",
+                str(out),
+                "--plot",
+                str(figure),
+            ]
+        )
+        == 0
+    )
+    expected = di.compare(di.read(sites, by="unit"), rng=1)
+    assert expected.verdict in capsys.readouterr().out and "<svg" in figure.read_text()
+    first, second, pair = csv.DictReader(out.read_text().splitlines())
+    assert (first["group"], second["group"], pair["first"]) == ("'=1+1", "007", "'=1+1")
+    assert float(pair["radius"]) == expected.pairs["=1+1", "007"].radius
+
+
+@pytest.mark.parametrize("options", ["--columns dec,inc", "--columns 0 1 --coords dec_inc", "--axial"])
+def test_command_options(sites, options, capsys):
+    assert main(["compare", str(sites), "--by", "unit", *options.split()]) == 0
+    assert ("eigenvalue_1" in capsys.readouterr().out) == (options == "--axial")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("", "required"),
+        ("compare", "either a FILE"),
+        ("compare nowhere.csv", "Cannot read"),
+        ("compare --example bees", "invalid choice"),
+        ("compare --example ants --coords dec_inc", "--coords is for a FILE"),
+        ("compare {file}", "--by"),
+        ("compare {file} --by nest", "--by names the column 'nest'"),
+        ("compare {file} --by unit --where keep", "COLUMN=VALUE"),
+        ("compare {file} --by unit --where keep=n", "values are: 'y'"),
+        ("compare {file} --by unit --seed -3", "--seed must"),
+        ("compare {file} --by unit --csv {file}", "overwrite"),
+        ("compare {file} --by unit --plot figure.docx", "format"),
+        ("compare {file} --by unit --plot no/such/folder.png", "folder"),
+    ],
+)
+def test_a_mistake_gets_one_line(line, message, sites, capsys):
+    before = sites.read_bytes()
+    assert main([word.format(file=sites) for word in line.split()]) == 2
+    shown = capsys.readouterr()
+    assert (
+        shown.out == ""
+        and shown.err.count("\n") == 1
+        and message in shown.err
+        and sites.read_bytes() == before
+    )
+
+
+def test_the_installed_command(tmp_path):
+    command = sys.executable.removesuffix("python3").removesuffix("python") + "dirinfer"
+    done = subprocess.run(
+        [command, "compare", "--example", "vectorcardiograms"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 0 and "Frank and McFee differ" in done.stdout

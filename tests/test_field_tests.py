@@ -1,0 +1,164 @@
+import numpy as np
+import pytest
+from helpers import cloud, quiet, random_signs, turn
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+from scipy import optimize
+from scipy.spatial.transform import Rotation
+
+import dirinfer as di
+
+DIP_DIRECTION, DIP = np.resize([80, 250], 30), np.linspace(20, 70, 30)
+ORIGINAL = di.models.Fisher([0.6, 0, 0.8], 80).rvs(30, 3)
+
+
+@given(st.integers(0, 360), st.integers(0, 180), st.integers(-50, 150))
+def test_tilt_correction_is_a_rotation_about_the_strike(dip_direction, dip, percent):
+    strike = np.radians(dip_direction - 90)
+    rotation = Rotation.from_rotvec(
+        -np.radians(dip) * percent / 100 * np.array([np.cos(strike), np.sin(strike), 0])
+    )
+    assert_allclose(
+        di.tilt_correct(ORIGINAL, dip_direction, dip, percent=percent).vectors,
+        ORIGINAL @ rotation.as_matrix().T,
+        atol=1e-12,
+    )
+    pole = di.from_angles(dip_direction, dip, coords="dipdir_dip", axial=False)
+    assert_allclose(di.tilt_correct(pole, dip_direction, dip).vectors, [[0, 0, 1]], atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("percent", "verdict"),
+    [(100, "before folding"), (0, "after folding"), (53, "during folding"), (130, "inconclusive")],
+)
+def test_a_known_fold_is_found_whatever_the_polarities(percent, verdict):
+    x = di.tilt_correct(ORIGINAL, DIP_DIRECTION, DIP, percent=-percent).vectors
+    result = di.fold_test(x, DIP_DIRECTION, DIP, n_resamples=999, rng=1)
+    best = optimize.minimize_scalar(
+        lambda f: di.dispersion(di.tilt_correct(x, DIP_DIRECTION, DIP, percent=f), axial=True),
+        bounds=(-50, 150),
+    )
+    assert (
+        result.verdict == verdict
+        and result.contains(percent)
+        and result.estimate == pytest.approx(best.x, abs=0.002)
+    )
+    assert_allclose(
+        di.fold_test(random_signs(x), DIP_DIRECTION, DIP, n_resamples=999, rng=1).replicates,
+        result.replicates,
+    )
+
+
+def test_bedding_error_widens_the_interval():
+    exact, slight, rough = (
+        di.fold_test(ORIGINAL, DIP_DIRECTION, DIP, bedding_error=error, n_resamples=999, rng=1)
+        for error in (0, 0.01, 20)
+    )
+    assert slight.replicates.std() == pytest.approx(exact.replicates.std(), rel=0.1)
+    folded = di.tilt_correct(ORIGINAL, DIP_DIRECTION, DIP, percent=-100)
+    exact, rough = (
+        di.fold_test(folded, DIP_DIRECTION, DIP, bedding_error=error, n_resamples=999, rng=1)
+        for error in (0, 15)
+    )
+    assert rough.replicates.std() > 1.5 * exact.replicates.std()
+
+
+def test_a_fold_that_cannot_decide():
+    with pytest.raises(di.DataError, match="lie alike"):
+        di.fold_test(ORIGINAL, 90, 30)
+    with pytest.warns(di.InferenceWarning, match="edge of the search"):
+        assert di.fold_test(ORIGINAL, 90, 30 + DIP / 50, rng=1).verdict == "inconclusive"
+    with pytest.raises(di.DataError, match="dip is missing in row 0"):
+        di.fold_test(ORIGINAL, DIP_DIRECTION, [np.nan, *DIP[1:]])
+
+
+def test_pmagpys_examples(pmagpy_files):
+    fold = di.read(pmagpy_files / "foldtest/foldtest_example.dat", coords="dec_inc")
+    result = di.fold_test(fold, fold.column(2), fold.column(3), rng=1)
+    assert (
+        result.estimate == pytest.approx(100, abs=1)
+        and result.low == pytest.approx(82, abs=2)
+        and result.verdict == "before folding"
+    )
+    reversal = di.reversal_test(
+        di.read(pmagpy_files / "revtest/revtest_example.txt", coords="dec_inc"), method="fisher", rng=1
+    )
+    assert (round(reversal.angle, 2), reversal.classification) == (
+        2.52,
+        "B",
+    ) and reversal.critical_angle == pytest.approx(5.8, abs=0.15)
+
+
+@quiet
+@pytest.mark.parametrize("method", ["auto", "fisher"])
+@pytest.mark.parametrize(
+    ("width", "shift", "expected"),
+    [(0.08, 0, "A"), (0.25, 0, "B"), (0.55, 0, "C"), (1.8, 0, "indeterminate"), (0.1, 0.3, "negative")],
+)
+def test_reversal_classes(method, width, shift, expected):
+    x = cloud(20, width=width)
+    result = di.reversal_test(x, -(cloud(20, width=width, shift=shift)), method=method, rng=1)
+    assert result.classification == expected and (result.pvalue <= 0.05) == (expected == "negative")
+
+
+def test_one_mixed_sample_or_two():
+    lavas = di.datasets.load("mcmurdo")
+    mixed, two = (
+        di.reversal_test(lavas.vectors, rng=1),
+        di.reversal_test(lavas["normal"], lavas["reversed"], rng=1),
+    )
+    assert (mixed.angle, mixed.critical_angle) == pytest.approx(
+        (two.angle, di.pairwise(lavas.flip_polarity(), rng=1)["normal", "reversed"].radius)
+    )
+    with pytest.raises(di.DataError, match="one polarity"):
+        di.reversal_test(lavas["normal"])
+    with pytest.warns(di.InferenceWarning, match="same way"):
+        di.reversal_test(cloud(12), cloud(12, seed=1), rng=1)
+
+
+def test_watsons_v_keeps_its_level():
+    def run(rng):
+        return (
+            di.reversal_test(
+                di.models.Fisher([1, 0, 0], 15).rvs(12, rng),
+                di.models.Fisher([-1, 0, 0], 60).rvs(20, rng),
+                method="fisher",
+                n_resamples=99,
+                rng=rng,
+            ).pvalue
+            <= 0.05
+        )
+
+    assert 0.03 < di.simulate(run, n_runs=600, rng=1).estimate < 0.075
+
+
+def test_a_dipole_field_gives_the_geographic_pole():
+    lat = np.array([-60.0, 0, 35, 89])
+    field = di.from_angles([0] * 4, np.degrees(np.arctan(2 * np.tan(np.radians(lat)))), coords="dec_inc")
+    assert_allclose(di.virtual_poles(field, lat, [10, 100, -80, 250]).vectors, [[0, 0, 1]] * 4, atol=1e-12)
+
+
+@quiet
+@pytest.mark.parametrize("q", [2, 3, 6])
+@pytest.mark.parametrize("axial", [False, True])
+def test_checks_of_assumptions_in_any_dimension_and_frame(q, axial):
+    x = cloud(40, q)
+    turned = (random_signs(x) if axial else x) @ turn(q).T
+    assert di.uniformity_test(turned, axial=axial, rng=1).pvalue == 0.0001
+    assert di.uniformity_test(turned, axial=axial).statistic == pytest.approx(
+        di.uniformity_test(x, axial=axial).statistic
+    )
+    assert di.symmetry_test(turned, axial=axial, rng=1).pvalue == pytest.approx(
+        di.symmetry_test(x, axial=axial, rng=2).pvalue, abs=0.03
+    )
+    uniform = di.models.Fisher(np.eye(q)[0], 0)
+    for n in 4, 250:
+        study = di.simulate(
+            lambda rng, n=n: (
+                di.uniformity_test(uniform.rvs(n, rng), axial=axial, n_resamples=99, rng=rng).pvalue <= 0.1
+            ),
+            n_runs=400,
+            rng=n,
+        )
+        assert 0.06 < study.estimate < 0.145
