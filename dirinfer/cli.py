@@ -28,7 +28,7 @@ from .methods.compare import Comparison, compare
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #d5a17edf
+# %% ../nbs/cli.ipynb #1d9b7d0a
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise DataError(f"{message}. See '{self.prog} --help'.")
@@ -79,7 +79,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--encoding", help="only if it is not detected")
     add("--sep", help="the separator, only if it is not detected")
-    add("--method", choices=["studentized", "basic", "double"], default="studentized")
+    add("--method", choices=["auto", "studentized", "basic", "double"], default="auto")
     add("--paired", action="store_true", help="row i of every group is the same individual")
     add("--confidence-level", type=float, default=0.95, metavar="LEVEL")
     add("--n-resamples", type=int, metavar="B")

@@ -104,7 +104,7 @@ def check_angles(angles: Array, coords: str, axial: bool, place: Callable[[int],
                 f"The {word} {values[bad[0]]:g} in {place(bad[0])}{others} is out of range. {hint}"
             )
 
-# %% ../../nbs/core/coordinates.ipynb #f34e9dec
+# %% ../../nbs/core/coordinates.ipynb #266de747
 def in_degrees(angles: Array, coords: str, unit: str, period: float | None) -> Array:
     """Convert angles to degrees, and warn if their size belies the declared unit."""
     check_choice("unit", unit, ["deg", "rad"])
@@ -118,10 +118,11 @@ def in_degrees(angles: Array, coords: str, unit: str, period: float | None) -> A
             )
         return angles * (360 / period)
     if unit == "rad":
+        doubt = f"Angles reach {largest:g} but are declared as radians. If they are degrees, drop unit='rad'."
+        if largest > 4 * np.pi and coords != "angle":
+            raise DataError(doubt)
         if largest > 2 * np.pi + 0.01:
-            warn(
-                f"Angles reach {largest:g} but are declared as radians. If they are degrees, drop unit='rad'."
-            )
+            warn(doubt)
         return np.degrees(angles)
     if len(angles) > 1 and 0 < largest <= 2 * np.pi + 0.01:
         warn("Every angle is within 2 pi of zero. Are they radians? If so, pass unit='rad'.")

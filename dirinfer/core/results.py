@@ -16,14 +16,14 @@ from .geometry import Array
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/core/results.ipynb #03ea9a1b
+# %% ../../nbs/core/results.ipynb #55253c5c
 def format_number(value: object) -> str:
     """Four significant digits, without an exponent for numbers of everyday size."""
     if not isinstance(value, float | np.floating):
         return str(value)
     if np.isnan(value):
         return "-"
-    return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
+    return f"{value:.0f}" if 1e4 <= abs(float(value)) < 1e7 else f"{value:.4g}"
 
 
 def format_pvalue(pvalue: float, resolution: float = 0.0) -> str:

@@ -116,12 +116,12 @@ class _Rows(Result):
             self._take(rows) for rows in np.split(np.argsort(self._codes, kind="stable"), edges) if len(rows)
         ]
 
-# %% ../../nbs/core/sample.ipynb #a9111f84
+# %% ../../nbs/core/sample.ipynb #86379ac3
 def find_column(name: object, names: Iterable[Hashable], option: str) -> Hashable:
     """The column with this name, allowing for case and spacing if that leaves no doubt."""
     names = list(names)
     if name in names:
-        return cast(Hashable, name)
+        return name
 
     def loose(text: object) -> str:
         return re.sub(r"[\s_]+", "", str(text)).casefold()
@@ -170,8 +170,8 @@ def numerals(values: pd.Index) -> set[str]:
     """The values, if the column is plainly one of numbers and not of labels such as 007 or 1e3."""
     return set(values) if values.str.fullmatch(r"(-?(0|[1-9]\d*)([.,]0+)?)?").all() else set()
 
-# %% ../../nbs/core/sample.ipynb #b9661f88
-def group_labels(table: pd.DataFrame, by: str | Sequence[str]) -> pd.Series:
+# %% ../../nbs/core/sample.ipynb #7060523a
+def group_labels(table: pd.DataFrame, by: str | Sequence[Hashable]) -> pd.Series:
     """Each row's label: the text of one column, or of several joined by commas."""
     names = list(by) if pd.api.types.is_list_like(by) else [by]
     if not names:

@@ -16,14 +16,14 @@ from .geometry import Array, length
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/core/validation.ipynb #de0e80b9
+# %% ../../nbs/core/validation.ipynb #7e14ed93
 def as_numbers(values: object, what: str) -> Array:
     """A new float array, or an error that says what `what` should have been."""
     try:
         if np.iscomplexobj(cast(Any, values)):
             raise TypeError("complex numbers")
         if isinstance(values, np.ma.MaskedArray):
-            values = values.astype(float).filled(np.nan)
+            values = np.ma.filled(values.astype(float), np.nan)
         return np.array(values, dtype=float, order="C")
     except (TypeError, ValueError) as error:
         raise DataError(
@@ -35,7 +35,7 @@ def row_name(row: int) -> str:
     """How messages name a row of an array."""
     return f"row {row}"
 
-# %% ../../nbs/core/validation.ipynb #3f96743a
+# %% ../../nbs/core/validation.ipynb #a93b913e
 def complete_rows(values: Array, nan_policy: str) -> Array:
     """Which rows have no NaN. Unless `nan_policy` is "omit", any NaN is an error."""
     check_choice("nan_policy", nan_policy, ["raise", "omit"])
@@ -46,7 +46,7 @@ def complete_rows(values: Array, nan_policy: str) -> Array:
             f"There is an infinite value in row {np.isinf(values).any(axis=1).argmax()}. Correct or remove it."
         )
     else:
-        keep = ~np.isnan(values).any(axis=1)
+        keep = np.asarray(~np.isnan(values).any(axis=1))
     if nan_policy == "raise" and not keep.all():
         raise DataError(
             f"There is a missing value (NaN) in row {listing(np.flatnonzero(~keep))}, counting from 0. Pass nan_policy='omit' to di.Sample or di.from_angles to leave such rows out."

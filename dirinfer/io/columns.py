@@ -17,7 +17,7 @@ from ..core.sample import find_column
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/columns.ipynb #a611dddb
+# %% ../../nbs/io/columns.ipynb #2f08d10d
 _ROLES = {  # longer phrases first
     "dipdir": "dip ?(?:direction|dirn?|azimuth|azi?)|direction of dip|ddir|dd",
     "trend": "plunge ?(?:azimuth|azi?|direction|dir)|trend|trd",
@@ -46,7 +46,8 @@ def words_of(name: object) -> str:
 
 def role_of(name: object) -> tuple[str, str] | None:
     """The role and the qualifier of a column, if its name has a role."""
-    for words in words_of(name), words_of(str(name).lower()):
+    text = re.sub(r"\.\d+$", "", str(name))  # a repeated name is numbered, but is still the same name
+    for words in words_of(text), words_of(text.lower()):
         bare = " ".join(re.sub(_UNITS, " ", words).split())
         bare = re.sub(
             r"^(dec|inc)(g|s|geo|tc|is)$|^([gs])(dec|inc)$",

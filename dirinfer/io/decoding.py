@@ -64,7 +64,7 @@ def _read_up_to_limit(file: IO[Any], name: str) -> Any:
         pieces.append(file.read(2**24))
     return pieces[-1].join(pieces)
 
-# %% ../../nbs/io/decoding.ipynb #88098745
+# %% ../../nbs/io/decoding.ipynb #1b8cccc2
 def _marked_encoding(content: bytes) -> str | None:
     """The encoding that the bytes themselves show, if any."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -79,6 +79,14 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _legacy_text(content: bytes, name: str) -> str:
+    mended = content.decode(errors="replace")
+    if len(re.findall(r"[^\x00-\x7f]", mended)) > 4 * mended.count(
+        "\ufffd"
+    ):  # one label could be read two ways, splitting its group
+        line = len(re.split("\r\n|\r|\n", mended[: mended.index("\ufffd")]))
+        raise DataError(
+            f"{name} is UTF-8 except for a stray byte in line {line}. Retype that cell, or pass encoding=."
+        )
     encoding = (
         "mac_roman"
         if re.search(rb"\d\xa1|\(\xa1\)", content)

@@ -73,7 +73,7 @@ def magic_table(text: str, wanted: str | None) -> Table:
         _fill_by(table.cells, _parsed(*sections["samples"]).cells, "site", ["bed_dip_direction", "bed_dip"])
     return table
 
-# %% ../../nbs/io/magic.ipynb #6b6353de
+# %% ../../nbs/io/magic.ipynb #6fe3d738
 def _fill_by(cells: pd.DataFrame, source: pd.DataFrame, key: str, names: list[str]) -> None:
     """Fill the blanks in columns that go together, for each key that has just one set of values in `source`."""
     if key not in cells or not {key, *names} <= set(source.columns):
@@ -91,7 +91,15 @@ def _key_of(cells: pd.DataFrame) -> str | None:
     return (
         None
         if measurements
-        else next((name for name in ("specimen", "sample", "site") if name in cells), None)
+        else next(
+            (
+                name
+                for level in ("specimen", "sample", "site")
+                for name in (level, f"{level}_name")
+                if name in cells
+            ),
+            None,
+        )
     )
 
 
@@ -125,7 +133,7 @@ def check_one_frame(table: Table, grouped_by: Sequence[Any]) -> None:
             f"{bad} rows are marked as bad in result_quality, and were read. To leave them out pass where={{'result_quality': 'g'}}."
         )
 
-# %% ../../nbs/io/magic.ipynb #8c736ad7
+# %% ../../nbs/io/magic.ipynb #bafce136
 def merge_repeats(table: Table, angles: Array, grouped_by: Sequence[Any], repeats: str) -> Array:
     """Leave one row for each site, and return which rows stay."""
     cells, key = table.cells, _key_of(table.cells)
@@ -133,8 +141,8 @@ def merge_repeats(table: Table, angles: Array, grouped_by: Sequence[Any], repeat
         return np.ones(len(cells), bool)
     apart = [
         name
-        for name in ("location", "dir_tilt_correction", "dir_comp_name")
-        if name in cells and (name in grouped_by or name == "location")
+        for name in ("location", "location_name", "dir_tilt_correction", "dir_comp_name")
+        if name in cells and (name in grouped_by or "location" in name)
     ]
     identity = cells[[key, *apart]].apply(as_text).reset_index(drop=True)
     named = (identity[key] != "").to_numpy()

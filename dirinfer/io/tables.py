@@ -59,7 +59,7 @@ def check_table_size(rows: int, columns: int = 1) -> None:
         "Keep only the columns that you need.",
     )
 
-# %% ../../nbs/io/tables.ipynb #7e7d6681
+# %% ../../nbs/io/tables.ipynb #9d9500c8
 Recogniser: TypeAlias = Callable[[list[str]], bool]
 
 
@@ -77,8 +77,11 @@ def _uncommented(row: Sequence[str]) -> list[str]:
     return [first or row[0], *row[1:]]
 
 
-def find_header(rows: Sequence[list[str]], recognise: Recogniser) -> tuple[int | None, int, bool]:
-    """Among the first rows: the header's position if there is one, where the data start, and whether it was recognised."""
+def find_header(rows: Sequence[list[str]], recognise: Recogniser) -> tuple[int | None, int, int]:
+    """Among the first rows: the header's position if there is one, where the data start, and how sure that is.
+
+    2 means a recognised header, 1 the same inside a comment, and 0 neither.
+    """
     numeric = [sum(map(is_number, row[:300])) for row in rows]
     for comments in False, True:
         header = None
@@ -94,27 +97,23 @@ def find_header(rows: Sequence[list[str]], recognise: Recogniser) -> tuple[int |
             elif numeric[i] and header is not None:
                 break
         if header is not None:
-            return header, header + 1, True
+            return header, header + 1, 2 - _is_comment(rows[header])
     data = [i for i, row in enumerate(rows) if numeric[i] and not _is_comment(row)]
     if not data:
-        return (first := next((i for i, row in enumerate(rows) if any(row)), 0)), first + 1, False
+        return (first := next((i for i, row in enumerate(rows) if any(row)), 0)), first + 1, 0
     usual = Counter(_filled(rows[i]) for i in data).most_common(1)[0][0]
     start = next(i for i in data if _filled(rows[i]) == usual or is_number(next(filter(None, rows[i]))))
     above = next((i for i in reversed(range(start)) if any(rows[i]) and not _is_comment(rows[i])), None)
-    return (
-        (above, above + 1, False)
-        if above is not None and _filled(rows[above]) >= usual
-        else (None, start, False)
-    )
+    return (above, above + 1, 0) if above is not None and _filled(rows[above]) >= usual else (None, start, 0)
 
-# %% ../../nbs/io/tables.ipynb #281f2009
+# %% ../../nbs/io/tables.ipynb #be635587
 def unique_names(header: Sequence[Any]) -> list[str]:
     """Column names with blanks filled in and repeats numbered."""
     names: dict[str, None] = {}
     for i, cell in enumerate(header):
         name = " ".join(str(cell).split()) or f"unnamed {i}"
         while name in names:
-            name = f"{name} ({i})"
+            name = f"{name}.{i}"
         names[name] = None
     return list(names)
 
@@ -135,7 +134,7 @@ def name_columns(cells: pd.DataFrame, header: list[str] | None, noun: str = "lin
         cells.columns = unique_names(_uncommented(header))
     return Table(cells, bool(header), noun)
 
-# %% ../../nbs/io/tables.ipynb #29e42369
+# %% ../../nbs/io/tables.ipynb #b6451c95
 _GAPS = {" ": r"\s+", "  ": r"\s{2,}|\t"}  # runs of spaces; and wider gaps, for names that hold a space
 
 
@@ -163,7 +162,7 @@ def _split(lines: Iterable[str], sep: str) -> list[list[str]]:
     return rows
 
 
-def _merit(rows: list[list[str]], sep: str, recognise: Recogniser) -> tuple[float, ...]:
+def _merit(rows: list[list[str]], sep: str, recognise: Recogniser) -> tuple[Any, ...]:
     header, start, known = find_header(rows, recognise)
     body = [row for row in rows[start:] if any(row) and not _is_comment(row)][:50]
     if not body:
@@ -173,7 +172,7 @@ def _merit(rows: list[list[str]], sep: str, recognise: Recogniser) -> tuple[floa
     numeric = np.mean([sum(map(is_number, row[:300])) for row in body])
     clean = np.mean([not any(re.search(r"[\t;]|\d \d", cell) for cell in row) for row in body])
     return (
-        known and (width > 1 or sep == "\t") and numeric > 0,
+        known if (width > 1 or sep == "\t") and numeric > 0 else 0,
         sep not in _GAPS and width > 1 and header is not None and even > 0.5,
         round(even + clean, 1),
         numeric,

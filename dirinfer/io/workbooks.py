@@ -46,7 +46,7 @@ def _rows_of(sheet: Any, most: int | None = None) -> list[list[str]]:
         check_table_size(len(rows), width)
     return rows
 
-# %% ../../nbs/io/workbooks.ipynb #c5f32c9e
+# %% ../../nbs/io/workbooks.ipynb #3e2dcc1e
 def _pick_sheet(sheets: dict[str, Any], wanted: str | int | None, recognise: Recogniser) -> str:
     names = list(sheets)
     if wanted is not None:
@@ -84,8 +84,10 @@ def workbook_table(content: bytes, name: str, sheet: str | int | None, recognise
         ) from None
     if not any(rows):
         raise DataError(f"Sheet {title!r} of {name} is empty.")
-    header, start, _ = find_header(rows[:200], recognise)
-    cells = pd.DataFrame(rows, index=range(1, len(rows) + 1), dtype=object).fillna("")
+    (header, start, _), width = find_header(rows[:200], recognise), max(map(len, rows))
+    cells = pd.DataFrame(
+        [row + [""] * (width - len(row)) for row in rows], index=range(1, len(rows) + 1), dtype=object
+    )
     table = name_columns(cells.iloc[start:], None if header is None else cells.iloc[header].tolist(), "row")
     if header is None:
         table.cells = table.cells.loc[

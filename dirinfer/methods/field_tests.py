@@ -171,7 +171,7 @@ class FoldTest(Result):
             "resamples": self.n_resamples,
         }
 
-# %% ../../nbs/methods/field_tests.ipynb #67df3f9a
+# %% ../../nbs/methods/field_tests.ipynb #78fbb8a8
 def fold_test(
     x: SampleLike,
     dip_direction: ArrayLike | str,
@@ -238,7 +238,7 @@ def fold_test(
         peaks.append(_peaks(chunk, grid))
         if len(curves) <= 25:
             curves += list(chunk.T[: 26 - len(curves), :, None].copy())
-    fine = np.linspace(*np.clip(_peaks(curves[0], grid) + np.array([-1, 1]), *limits), 21)
+    fine = np.clip(_peaks(curves[0], grid)[0], limits[0] + 1, limits[1] - 1) + np.linspace(-1, 1, 21)
     replicates = np.concatenate(peaks)
     low, high = -kth_largest(-replicates, tail), kth_largest(replicates, tail)
     if low <= grid[0] + 1e-6 or high >= grid[-1] - 1e-6:
@@ -371,12 +371,12 @@ class ReversalTest(Result):
             "resamples": self.n_resamples,
         }
 
-# %% ../../nbs/methods/field_tests.ipynb #c4ecc29b
+# %% ../../nbs/methods/field_tests.ipynb #266f7242
 def reversal_test(
     x: SampleLike,
     y: SampleLike | None = None,
     *,
-    method: str = "studentized",
+    method: str = "auto",
     confidence_level: float = 0.95,
     n_resamples: int | None = None,
     rng: Seed = None,
@@ -388,14 +388,14 @@ def reversal_test(
     ----------
     x, y : Samples or (n, 3) arrays
         One sample with both polarities, which is split by the side of its mean axis; or the two, as measured.
-    method : {"studentized", "basic", "double", "fisher"}
+    method : {"auto", "studentized", "basic", "double", "fisher"}
         "fisher" simulates Watson's V; the others are those of `pairwise`.
 
     Returns
     -------
     ReversalTest, with `angle`, `critical_angle`, `classification` and `pvalue`.
     """
-    check_choice("method", method, ["studentized", "basic", "double", "fisher"])
+    check_choice("method", method, ["auto", "studentized", "basic", "double", "fisher"])
     samples = [as_sample(x).split_polarity()] if y is None else [x, y]
     if y is None and len(as_sample(samples[0]).labels) < 2:
         raise DataError(
@@ -418,7 +418,13 @@ def reversal_test(
             progress=progress,
         )
         pair, cones = next(iter(both.pairs)), list(both.cones.values())
-        statistic, pvalue, critical, count = angle, pair.pvalue, pair.radius, pair.n_resamples
+        statistic, pvalue, critical, count, method = (
+            angle,
+            pair.pvalue,
+            pair.radius,
+            pair.n_resamples,
+            pair.method,
+        )
     elif first.vectors.shape[1] != 3:
         raise DataError("Watson's V is for directions in space. Use the default method.")
     else:

@@ -136,7 +136,7 @@ _FAMILIES: dict[str, type[Fisher | Watson | Bingham | Kent]] = {
     "kent": Kent,
 }
 
-# %% ../../nbs/methods/goodness_of_fit.ipynb #a9000447
+# %% ../../nbs/methods/goodness_of_fit.ipynb #45284344
 def goodness_of_fit(
     x: SampleLike,
     model: str = "fisher",
@@ -172,7 +172,7 @@ def goodness_of_fit(
         return np.abs(own - theirs).max(axis=(0, 1))
 
     null = simulate_null(distances, n_resamples, len(caps.points) + n_directions * (n + 129), progress)
-    i, j = np.unravel_index(gaps.argmax(), gaps.shape)
+    i, j = divmod(int(gaps.argmax()), gaps.shape[1])
     cap = Cap(
         caps.directions[i] @ frame,
         math.degrees(math.acos(min(caps.edges[i, j], 1))),

@@ -59,7 +59,7 @@ def _null_features(groups: Sequence[Sample], common: Array, method: str) -> list
         features.append(pair_products(frame @ group.vectors.T))
     return features
 
-# %% ../../nbs/papers/figueiredo.ipynb #aea6e0c5
+# %% ../../nbs/papers/figueiredo.ipynb #7f604122
 def _warn_of_assumptions(groups: Sequence[Sample], values: Array, method: str, known: Array | None) -> None:
     """`values` holds each group's eigenvalues, falling, as rows."""
     q, sizes, residual = (
@@ -70,11 +70,11 @@ def _warn_of_assumptions(groups: Sequence[Sample], values: Array, method: str, k
     fitted = watson_concentration(values[:, 0], residual, q)
     if q > 2 and (girdles := values[:, 0] - values[:, 1] < values[:, -2] - values[:, -1]).any():
         warn(
-            f"The axes of {name_of(groups[girdles.argmax()])} look more like a girdle than a cluster, so the bipolar Watson model does not fit. For the pole of a girdle use di.confidence_ellipse(x, axis='smallest')."
+            f"The axes of {name_of(groups[int(girdles.argmax())])} look more like a girdle than a cluster, so the bipolar Watson model does not fit. For the pole of a girdle use di.confidence_ellipse(x, axis='smallest')."
         )
     if method == "f" and fitted.min() < q + 1:
         warn(
-            f"The concentration of {name_of(groups[fitted.argmin()])} is only {fitted.min():.2g}, and at low concentration the F test misses its level. Use method='bootstrap'."
+            f"The concentration of {name_of(groups[int(fitted.argmin())])} is only {fitted.min():.2g}, and at low concentration the F test misses its level. Use method='bootstrap'."
         )
     if method == "bootstrap":
         return

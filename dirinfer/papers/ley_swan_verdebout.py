@@ -75,7 +75,7 @@ def _groups_and_center(samples: Sequence[SampleLike], theta: ArrayLike | None) -
     warn_if_small(groups, 10, "this chi-square test", "Use di.pairwise.")
     return groups, center
 
-# %% ../../nbs/papers/ley_swan_verdebout.ipynb #5724ceed
+# %% ../../nbs/papers/ley_swan_verdebout.ipynb #7098b4d1
 @dataclass(frozen=True, repr=False, eq=False)
 class DirectionTest(GroupTest):
     """A `GroupTest` that also has the common direction `mean`, (q,), and each group's `cross_information`."""
@@ -94,7 +94,7 @@ def _finish(
     pulls, variances, slopes = map(np.array, zip(*parts, strict=True))
     if not variances.min() > 1e-27:
         raise DataError(
-            f"Every row of {name_of(groups[variances.argmin()])} lies on the axis of the common direction, so it has no bearing. Use di.pairwise."
+            f"Every row of {name_of(groups[int(variances.argmin())])} lies on the axis of the common direction, so it has no bearing. Use di.pairwise."
         )
     statistic = quadratic_form(pulls, variances, slopes, np.array([len(group) for group in groups]))
     df = (len(groups) - 1) * (len(theta) - 1)
@@ -198,7 +198,7 @@ def _scores_of(angles: Array, table: Array) -> Array:
     ranks = scipy.stats.rankdata(-np.round(angles, 12), axis=-1)
     return table[(2 * ranks - 2).astype(int)]
 
-# %% ../../nbs/papers/ley_swan_verdebout.ipynb #85962704
+# %% ../../nbs/papers/ley_swan_verdebout.ipynb #ca343855
 def _cross_information(x: Array, theta: Array, pull: Array, table: Array) -> float | None:
     """The estimate (4.3), or None if the pull never changes sign."""
     n, q = x.shape
@@ -220,7 +220,9 @@ def _cross_information(x: Array, theta: Array, pull: Array, table: Array) -> flo
     moves, low, high = np.geomspace(max(guess / 8, 1e-14), np.pi / 2 - 1e-6, 32), 0.0, math.nan
     for _ in range(4):
         for batch in np.array_split(moves, min(len(moves), 1 + len(moves) * n // 2**15)):
-            crossed = pull_after(batch) < 0
+            crossed = (
+                pull_after(batch) < -1e-9 * np.abs(table).max()
+            )  # on the circle a pull can be exactly zero
             if crossed.any():
                 first = int(crossed.argmax())
                 low, high = batch[first - 1] if first else low, batch[first]

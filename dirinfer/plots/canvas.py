@@ -25,7 +25,7 @@ from .style import add_legend, group_style, marker_options
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/plots/canvas.ipynb #622fa86c
+# %% ../../nbs/plots/canvas.ipynb #36466ade
 class Canvas(ABC):
     """Something on Matplotlib axes that draws unit vectors. Its methods return it, so calls can be chained."""
 
@@ -58,7 +58,7 @@ class Canvas(ABC):
     ) -> Iterator[tuple[Sample, object, dict[str, Any]]]:
         """Each group with its label and style. A label, or values for each point, make the sample one set."""
         each_point = any(
-            np.ndim(style.get(name)) == 1 and len(style[name]) == len(sample) for name in ("c", "s")
+            np.ndim(style.get(name, 0)) == 1 and len(style[name]) == len(sample) for name in ("c", "s")
         )
         for group in [sample] if label is not None or each_point else sample._parts():
             named = len(group.labels) == 1

@@ -87,7 +87,7 @@ def draw_pairs(ax: Axes | None, pairs: pd.DataFrame, level: str, **style: Any) -
     )
     return ax
 
-# %% ../../nbs/plots/charts.ipynb #a75d0cf8
+# %% ../../nbs/plots/charts.ipynb #0087dca7
 def draw_null(ax: Axes | None, observed: float, pvalue: float, null: Array | None, df: Any) -> Axes:
     """The null distribution, resampled or from its degrees of freedom, with the observed statistic marked."""
     ax = _plain_axes(ax, (4.5, 3))
@@ -101,7 +101,7 @@ def draw_null(ax: Axes | None, observed: float, pvalue: float, null: Array | Non
         x = np.linspace(end / 200, end, 400)
         ax.fill_between(x, law.pdf(x), color="0.8")
     else:
-        ax.hist(np.fmin(null, end), 50, (0, end), density=True, color="0.8")
+        ax.hist(np.fmin(null, end), bins=50, range=(0, end), density=True, color="0.8")
     ax.axvline(min(observed, end), color=COLORS[1], linewidth=2)
     ax.set(xlabel="statistic", ylabel="density under the null hypothesis", yticks=[], ylim=(0, None))
     ax.set_title(

@@ -64,7 +64,7 @@ def _land_shape(view: Array) -> Any:
         )
     return land
 
-# %% ../../nbs/plots/maps.ipynb #15af0329
+# %% ../../nbs/plots/maps.ipynb #fd92d734
 class Globe(ContouredNet):
     """An equal-area map on cartopy axes (`.ax`), with the drawing methods of a `Stereonet`.
 
@@ -88,7 +88,7 @@ class Globe(ContouredNet):
             host.set_axis_off()
             own = host.inset_axes((0.02, 0.07, 0.96, 0.91), projection=projection)
         super().__init__(own)
-        self.drawn_on, self._on, self._scale = host, {"transform": projection}, math.sqrt(2) * 6371e3
+        self.drawn_on, self._scale = host, math.sqrt(2) * 6371e3
         self._faces, self._floor, self._rim = (
             faces_of("upper", to_vectors(np.array([lat, lon]), "lat_lon"), True),
             math.cos(reach),
@@ -97,7 +97,9 @@ class Globe(ContouredNet):
         if own is not host or ax is None:
             edge = self._rim * self._scale
             own.set(xlim=(-edge, edge), ylim=(-edge, edge))
-            own.set_boundary(Outline.circle((0.5, 0.5), 0.5), transform=own.transAxes)
+            own.set_boundary(Outline(0.5 + shapely.get_coordinates(disc(0.5))), transform=own.transAxes)
+        else:
+            self._on = {"transform": projection}
         degrees, step = ccrs.PlateCarree(globe=sphere), 30 if radius > 50 else 10
         self._fill(
             self._faces[0],

@@ -46,7 +46,7 @@ def visible_part(curve: Array, floor: float = 0) -> Array:
     crossings = unit(curve[cuts] * (1 - share) + curve[cuts + 1] * share)
     return np.insert(np.where(shown[:, None], curve, np.nan), cuts + 1, crossings, axis=0)
 
-# %% ../../nbs/plots/projection.ipynb #4c9cb3d0
+# %% ../../nbs/plots/projection.ipynb #0a8bc19f
 def polygon_of(outline: Array, equal_area: bool = True) -> Any:
     """The Shapely polygon that a closed curve of view vectors encloses in the plane."""
     xy = to_plane(outline, equal_area)
@@ -59,7 +59,7 @@ def polygon_of(outline: Array, equal_area: bool = True) -> Any:
 
 def disc(radius: float) -> Any:
     """A disc about the origin."""
-    return shapely.Point(0, 0).buffer(radius, quad_segs=180)
+    return shapely.Point(0, 0).buffer(radius, quad_segs=720)
 
 
 def region_shape(

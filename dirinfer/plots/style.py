@@ -24,7 +24,7 @@ from ..core.sample import Sample
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/plots/style.ipynb #84560849
+# %% ../../nbs/plots/style.ipynb #676edaa4
 COLORS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 _MARKERS = "os^Dv<P>XpH*"
 
@@ -56,6 +56,11 @@ def marker_options(style: Mapping[str, Any], n: int) -> dict[str, Any]:
     return options
 
 
+def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
+    """Options laid over one another; later ones win."""
+    return {name: value for layer in layers for name, value in layer.items()}
+
+
 def split_view_options(style: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The keywords that choose a view, and the rest."""
     view = {
@@ -70,7 +75,7 @@ def line_options(style: Mapping[str, Any], **defaults: Any) -> dict[str, Any]:
     """Options for a line, with the user's short spellings overriding the defaults."""
     return defaults | cbook.normalize_kwargs(dict(style), Line2D)
 
-# %% ../../nbs/plots/style.ipynb #3c07c971
+# %% ../../nbs/plots/style.ipynb #94bd418b
 def wrapped(label: object, width: int = 30) -> str:
     """A label broken into at most three lines."""
     return textwrap.fill(str(label), width, max_lines=3, placeholder="…")
@@ -96,7 +101,7 @@ def add_legend(ax: Axes, entries: Sequence[tuple[Any, object]], **options: Any) 
     legend = ax.legend(
         [handle for handle, _ in entries],
         ["-"] * len(entries),
-        **({} if "loc" in options else defaults) | options,
+        **merged({} if "loc" in options else defaults, options),
     )
     for artist, text in zip(legend.get_texts(), texts, strict=True):
         artist.set(text=text, parse_math=False)
