@@ -114,4 +114,4 @@ format:
   html:
     theme: default
     toc: true
-    html-math-method: katex
+    css: nbs/site.css

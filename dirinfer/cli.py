@@ -28,12 +28,12 @@ from .methods.compare import Comparison, compare
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #1d9b7d0a
+# %% ../nbs/cli.ipynb #c14a5d8c
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise DataError(f"{message}. See '{self.prog} --help'.")
 
-
+# %% ../nbs/cli.ipynb #a9129b05
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="dirinfer", description="Inference on directions, axes and orientations.")
     parser.add_argument("--version", action="version", version=f"dirinfer {metadata.version('dirinfer')}")
@@ -147,7 +147,7 @@ def _load(options: argparse.Namespace) -> Sample:
         )
     return sample
 
-# %% ../nbs/cli.ipynb #cb1cf530
+# %% ../nbs/cli.ipynb #1174497f
 def _check_outputs(options: argparse.Namespace) -> None:
     taken = [Path(options.file).expanduser()] if options.file else []
     for path in filter(None, [options.plot, options.csv]):
@@ -184,7 +184,7 @@ def _write_csv(result: Comparison, path: Path) -> None:
     )
     safe.to_csv(path, index=False, encoding="utf-8")
 
-
+# %% ../nbs/cli.ipynb #2e659b24
 def _write_plot(result: Comparison, path: Path) -> None:
     import matplotlib
 

@@ -73,6 +73,13 @@ def test_a_fold_that_cannot_decide():
         di.fold_test(ORIGINAL, DIP_DIRECTION, [np.nan, *DIP[1:]])
 
 
+def test_corrected_directions_are_not_corrected_twice_in_silence():
+    for sample in di.datasets.load("nipigon"), di.tilt_correct(ORIGINAL, DIP_DIRECTION, DIP):
+        with pytest.warns(di.InferenceWarning) as caught:
+            di.fold_test(sample, DIP_DIRECTION, DIP, n_resamples=99)
+        assert "already tilt-corrected" in str(caught[0].message)
+
+
 def test_pmagpys_examples(pmagpy_files):
     fold = di.read(pmagpy_files / "foldtest/foldtest_example.dat", coords="dec_inc")
     result = di.fold_test(fold, fold.column(2), fold.column(3), rng=1)

@@ -76,7 +76,7 @@ def test_a_layer_imports_only_from_above(layer):
 
 
 def test_importing_is_light():
-    heavy = "matplotlib cartopy nbdev fastcore scipy.stats joblib pooch openpyxl".split()
+    heavy = ["matplotlib", "cartopy", "nbdev", "fastcore", "scipy.stats", "joblib", "pooch", "openpyxl"]
     code = f"import sys, dirinfer; print([name for name in {heavy} if name in sys.modules])"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "[]"
 

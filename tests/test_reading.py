@@ -222,6 +222,7 @@ def test_formats(text, options, coords, expected):
         ),
         ("dec,inc,dec,inc\n10,40,20,45", {}, "4 ways"),
         ("dec,inc,inc\n10,40,45", {}, "2 ways"),
+        ("site,dec,inc\n7,10,40", {"where": {"site": "007"}}, "values are: '7'"),
         ("time,Richtung\n3,40\n5,45", {}, "does not look like a time of day"),
         ("tab\tsites\nsite\tlat\tlon\na\t48\t87", {}, "no dir_dec"),
         ("strike,dip,trend,plunge\n12,50,220,10", {}, "coords='trend_plunge'.*coords='strike_dip'"),

@@ -7,7 +7,6 @@ from urllib.parse import unquote, urlsplit
 
 import docs
 import notebooks
-import pytest
 from conftest import unavailable
 
 import dirinfer as di

@@ -22,6 +22,7 @@ ROOT = Path(__file__).resolve().parent.parent
 def readme() -> dict[Path, bytes]:
     """The README and its figure."""
     notebook = nbformat.read(ROOT / "nbs" / "index.ipynb", 4)
+    notebook.metadata.language_info = {"name": "python"}
     for cell in notebook.cells:  # links are relative to nbs/ in the notebook
         cell.source = re.sub(r"\]\((?!http)", "](nbs/", cell.source).replace("](nbs/../", "](")
     text, resources = MarkdownExporter().from_notebook_node(notebook)

@@ -7,6 +7,8 @@ Running a notebook also runs the folded solution of each exercise, where it stan
 """
 
 import argparse
+import base64
+import io
 import os
 import re
 import sys
@@ -17,6 +19,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
+from PIL import Image
 
 ROOT = Path(__file__).resolve().parent.parent
 SOLUTION = re.compile(r"<summary>Solution</summary>.*?```python\n(.*?)```", re.DOTALL)
@@ -67,10 +70,20 @@ def execute(path: Path) -> nbformat.NotebookNode:
     return notebook
 
 
+def with_small_figures(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
+    """Store each figure with a palette, which takes a third of the room."""
+    for data in (output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])):
+        if "image/png" in data:
+            image, saved = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))), io.BytesIO()
+            image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(saved, "png", optimize=True)
+            data["image/png"] = base64.b64encode(saved.getvalue()).decode()
+    return notebook
+
+
 def run_and_store(path: Path) -> bool:
     began = time.monotonic()
     try:
-        nbformat.write(execute(path), path)
+        nbformat.write(with_small_figures(execute(path)), path)
     except CellExecutionError as error:
         report = re.sub(r"\x1b\[[\d;]*m", "", str(error))
         print(f"FAILED {path}\n{report}", flush=True)

@@ -114,7 +114,8 @@ def in_degrees(angles: Array, coords: str, unit: str, period: float | None) -> A
             raise DataError("period= must be positive and goes with coords='angle' alone, without unit=.")
         if largest > period:
             warn(
-                f"Values reach {largest:g}, beyond the period of {period:g}, and were wrapped. Is the period right?"
+                f"Values reach {largest:g}, beyond the period of {period:g}, and were wrapped. Is the "
+                "period right?"
             )
         return angles * (360 / period)
     if unit == "rad":

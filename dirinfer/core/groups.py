@@ -48,7 +48,8 @@ def check_size(sample: Sample, least: int, method: str) -> None:
     """Refuse a sample that has too few rows for a method."""
     if len(sample) < least:
         raise DataError(
-            f"{method} needs at least {least} rows, but {name_of(sample)} has {len(sample)}. Add data, or merge or leave out that group."
+            f"{method} needs at least {least} rows, but {name_of(sample)} has {len(sample)}. Add data, or "
+            "merge or leave out that group."
         )
 
 # %% ../../nbs/core/groups.ipynb #8fc71415
@@ -69,7 +70,8 @@ def check_alike(first: Sample, other: Sample) -> None:
         )
     if first.period != other.period and "cartesian" not in (first.coords, other.coords):
         raise DataError(
-            f"The samples have different periods ({first.period} and {other.period}). Convert one of them first."
+            f"The samples have different periods ({first.period} and {other.period}). Convert one of them "
+            "first."
         )
 
 # %% ../../nbs/core/groups.ipynb #964955cf
@@ -80,7 +82,8 @@ def as_groups(samples: Sequence[SampleLike], axial: bool | None = None, least: i
         groups = groups[0]._parts()
     if len(groups) < least:
         raise DataError(
-            f"This needs at least {least} group{'s' * (least > 1)}, but got {len(groups)}. Pass several samples, or group the rows with by= or groups=."
+            f"This needs at least {least} group{'s' * (least > 1)}, but got {len(groups)}. Pass several "
+            "samples, or group the rows with by= or groups=."
         )
     lead = next((group for group in groups if group.coords != "cartesian"), groups[0])
     for group in groups:

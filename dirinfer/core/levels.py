@@ -39,7 +39,7 @@ def smallest_n(what: str, method: str, dim: int) -> int:
         max(least, 3 * dim) if what == "location" or (method == "pivotal" and dim > 2) else least
     )  # these estimate a whole covariance
 
-# %% ../../nbs/core/levels.ipynb #681d37d3
+# %% ../../nbs/core/levels.ipynb #dad95163
 def _warn_small(described: str, least: int, method: str, remedy: str) -> None:
     warn(f"Small sample, {described}: {method} may miss its stated level below n = {least}. {remedy}")
 
@@ -65,7 +65,7 @@ def warn_if_below(sizes: Sequence[int], described: str, what: str, method: str, 
             remedy,
         )
 
-
+# %% ../../nbs/core/levels.ipynb #cdeb5bca
 def warn_of_level(fits: Sequence[MeanEstimator], method: str, what: str) -> None:
     """`warn_if_below` for groups of directions or axes."""
     least = smallest_n(what, method, fits[0].q - 1)

@@ -76,7 +76,7 @@ def complete_frame(frames: Array) -> Array:
         return frames
     return np.concatenate([frames, np.cross(frames[..., 0], frames[..., 1])[..., None]], axis=-1)
 
-# %% ../../nbs/core/manifolds.ipynb #6594c03d
+# %% ../../nbs/core/manifolds.ipynb #722866e3
 class Stiefel(Manifold):
     """Frames of `r` orthonormal columns with `p` components each."""
 
@@ -107,7 +107,7 @@ class Stiefel(Manifold):
     def __repr__(self) -> str:
         return f"Stiefel{self.shape}"
 
-
+# %% ../../nbs/core/manifolds.ipynb #c16ef087
 class Orthogonal(Stiefel):
     """Orthogonal p x p matrices: rotations and reflections."""
 
@@ -135,24 +135,28 @@ def on_manifold(points: Array, manifold: Manifold, what: str) -> Array:
     """Project a stack of points that are on the manifold but for rounding; refuse others."""
     if points.shape[1:] != tuple(manifold.shape) or not len(points):
         raise DataError(
-            f"{manifold} has points of shape {manifold.shape}, but {what} has shape {points.shape}. Stack the points along the first axis; a frame's vectors are its columns."
+            f"{manifold} has points of shape {manifold.shape}, but {what} has shape {points.shape}. Stack "
+            "the points along the first axis; a frame's vectors are its columns."
         )
     flat = points.reshape(len(points), -1)
     if not np.isfinite(flat).all():
         raise DataError(
-            f"There is a missing or infinite value in row {(~np.isfinite(flat)).any(axis=1).argmax()} of {what}. Remove that row."
+            f"There is a missing or infinite value in row {(~np.isfinite(flat)).any(axis=1).argmax()} of "
+            f"{what}. Remove that row."
         )
     if isinstance(manifold, SpecialOrthogonal) and len(
         mirrored := np.flatnonzero(np.linalg.det(points) < -0.9)
     ):
         raise DataError(
-            f"The determinant is -1 in row {listing(mirrored)} of {what}: a reflection, not a rotation. Reverse one column, or pass manifold=di.manifolds.Orthogonal({len(points[0])})."
+            f"The determinant is -1 in row {listing(mirrored)} of {what}: a reflection, not a rotation. "
+            f"Reverse one column, or pass manifold=di.manifolds.Orthogonal({len(points[0])})."
         )
     nearest = manifold.project(points)
     sizes = length(nearest.reshape(flat.shape))
     misses = length(flat - nearest.reshape(flat.shape))
     if len(off := np.flatnonzero(~(misses <= 0.0101 * sizes) | ~(manifold.cut_distance(points) > 0))):
         raise DataError(
-            f"Row {listing(off)} of {what} does not lie on {manifold}, even allowing 1% for rounding. Vectors must have unit length, and a frame's columns must be orthonormal."
+            f"Row {listing(off)} of {what} does not lie on {manifold}, even allowing 1% for rounding. "
+            "Vectors must have unit length, and a frame's columns must be orthonormal."
         )
     return nearest

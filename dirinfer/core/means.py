@@ -37,17 +37,20 @@ def mean_frame(sample: Sample, smallest: bool = False) -> Array:
         resultant = np.einsum("ij->j", x) / len(x)
         if length(resultant) < 1e-9:
             raise DataError(
-                f"The mean direction of {name_of(sample)} is undefined: its vectors cancel. If signs mean nothing, pass axial=True; otherwise see di.uniformity_test."
+                f"The mean direction of {name_of(sample)} is undefined: its vectors cancel. If signs mean "
+                "nothing, pass axial=True; otherwise see di.uniformity_test."
             )
         return frame_at(unit(resultant))
     values, vectors = np.linalg.eigh(x.T @ x / len(x))
     if smallest and values[1] - values[0] < 1e-9 * values[1] + 1e-15:
         raise DataError(
-            f"The pole of {name_of(sample)} is undefined: its two smallest eigenvalues are tied. The axes do not form a girdle; use the mean axis."
+            f"The pole of {name_of(sample)} is undefined: its two smallest eigenvalues are tied. The axes "
+            "do not form a girdle; use the mean axis."
         )
     if not smallest and values[-1] - values[-2] < 1e-9:
         raise DataError(
-            f"The mean axis of {name_of(sample)} is undefined: its two leading eigenvalues are tied. For a girdle, use di.confidence_ellipse(x, axis='smallest')."
+            f"The mean axis of {name_of(sample)} is undefined: its two leading eigenvalues are tied. For a "
+            "girdle, use di.confidence_ellipse(x, axis='smallest')."
         )
     return frame_at(canonical_axis(vectors[:, 0 if smallest else -1]))
 
@@ -162,7 +165,7 @@ def off_axis(scatter: Array, mu: Array) -> Array:
         - inner(tilt, 2 * mu[0] * scatter[0, 1:] + apply(flat, tilt))
     )
 
-# %% ../../nbs/core/means.ipynb #fe2a2f6f
+# %% ../../nbs/core/means.ipynb #867e3832
 def check_polarity(sample: Sample) -> None:
     """Warn when directions gather at both ends of an axis."""
     x = sample.vectors
@@ -172,10 +175,12 @@ def check_polarity(sample: Sample) -> None:
     up, down = np.count_nonzero(heights > math.sqrt(0.5)), np.count_nonzero(heights < -math.sqrt(0.5))
     if min(up, down) > len(x) - up - down:
         warn(
-            f"There are both polarities in {name_of(sample)} ({max(up, down)} rows one way, {min(up, down)} the other), so its mean direction misleads. Pass axial=True, use sample.flip_polarity(), or see di.reversal_test."
+            f"There are both polarities in {name_of(sample)} ({max(up, down)} rows one way, {min(up, down)} "
+            "the other), so its mean direction misleads. Pass axial=True, use sample.flip_polarity(), or "
+            "see di.reversal_test."
         )
 
-
+# %% ../../nbs/core/means.ipynb #3e305803
 def checked_mean(sample: Sample, smallest: bool = False) -> MeanEstimator:
     """Estimate the mean, warning if it is a poor summary."""
     check_polarity(sample)
@@ -188,7 +193,8 @@ def checked_mean(sample: Sample, smallest: bool = False) -> MeanEstimator:
             else "Plot the data, and see di.uniformity_test"
         )
         warn(
-            f"The {what} of {name_of(sample)} is nearly undefined: its standard error passes 28 degrees, and regions about it may not keep their level. {remedy}."
+            f"The {what} of {name_of(sample)} is nearly undefined: its standard error passes 28 degrees, "
+            f"and regions about it may not keep their level. {remedy}."
         )
     return fit
 
@@ -200,7 +206,8 @@ def check_spread(sample: Sample, method: str = "A bootstrap") -> None:
         angle_between(rows, x[0], sample.axial).max() < 1e-12 for rows in (x[-2:], x)
     ):  # the last rows usually settle it
         raise DataError(
-            f"All rows of {name_of(sample)} are identical. {method} measures uncertainty by their spread, and there is none. Give the separate measurements, not copies of a mean."
+            f"All rows of {name_of(sample)} are identical. {method} measures uncertainty by their spread, "
+            "and there is none. Give the separate measurements, not copies of a mean."
         )
 
 
@@ -211,7 +218,8 @@ def bootstrap_mean(sample: Sample, smallest: bool = False, least: int = 4) -> Me
     fit = checked_mean(sample, smallest)
     if fit.variance < 1e-27:
         raise DataError(
-            f"Every row of {name_of(sample)} lies along or exactly across the estimated axis, so resamples cannot move it. The data are too few or too coarsely rounded for a bootstrap."
+            f"Every row of {name_of(sample)} lies along or exactly across the estimated axis, so resamples "
+            "cannot move it. The data are too few or too coarsely rounded for a bootstrap."
         )
     return fit
 

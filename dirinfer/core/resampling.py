@@ -54,7 +54,7 @@ def permutation_counts(sizes: Sequence[int], size: int, rng: np.random.Generator
     shuffled = rng.permuted(np.broadcast_to(labels, (size, len(labels))), axis=1)
     return ((shuffled == group).astype(float) for group in range(len(sizes)))
 
-# %% ../../nbs/core/resampling.ipynb #f91a6483
+# %% ../../nbs/core/resampling.ipynb #642a5d7b
 Features: TypeAlias = Array | int
 
 
@@ -70,7 +70,7 @@ def plain_averages(features: Features) -> Array:
         else features.mean(axis=1, keepdims=True)
     )
 
-
+# %% ../../nbs/core/resampling.ipynb #a59e88cf
 def _averages(features: Sequence[Features], size: int, rng: np.random.Generator, scheme: str) -> list[Array]:
     """The feature averages of `size` resamples of each group."""
     sizes = [_shape(f)[1] for f in features]
@@ -119,7 +119,7 @@ def chunk_sizes(total: int, width: float, most: int = 4096) -> list[int]:
     step = int(np.clip(_FLOATS_PER_CHUNK // max(width, 1), 1, most))
     return [min(step, total - start) for start in range(0, total, step)]
 
-# %% ../../nbs/core/resampling.ipynb #ce6c9264
+# %% ../../nbs/core/resampling.ipynb #3f5c01ca
 def resample(
     features: Sequence[Features],
     n_resamples: int,
@@ -144,7 +144,7 @@ def resample(
     for size in with_progress(chunk_sizes(n_resamples, width, most), progress):
         yield _averages(features, size, rng, scheme)
 
-
+# %% ../../nbs/core/resampling.ipynb #29f27efc
 def replicate(
     statistic: Callable[..., Array],
     features: Sequence[Features],

@@ -27,7 +27,8 @@ def as_numbers(values: object, what: str) -> Array:
         return np.array(values, dtype=float, order="C")
     except (TypeError, ValueError) as error:
         raise DataError(
-            f"{what} must be real numbers in a regular array ({error}). To load a file or a table, use di.read."
+            f"{what} must be real numbers in a regular array ({error}). To load a file or a table, use "
+            "di.read."
         ) from None
 
 
@@ -43,13 +44,15 @@ def complete_rows(values: Array, nan_policy: str) -> Array:
         keep = np.ones(len(values), bool)
     elif np.isinf(values).any():
         raise DataError(
-            f"There is an infinite value in row {np.isinf(values).any(axis=1).argmax()}. Correct or remove it."
+            f"There is an infinite value in row {np.isinf(values).any(axis=1).argmax()}. Correct or remove "
+            "it."
         )
     else:
         keep = np.asarray(~np.isnan(values).any(axis=1))
     if nan_policy == "raise" and not keep.all():
         raise DataError(
-            f"There is a missing value (NaN) in row {listing(np.flatnonzero(~keep))}, counting from 0. Pass nan_policy='omit' to di.Sample or di.from_angles to leave such rows out."
+            f"There is a missing value (NaN) in row {listing(np.flatnonzero(~keep))}, counting from 0. Pass "
+            "nan_policy='omit' to di.Sample or di.from_angles to leave such rows out."
         )
     if not keep.any():
         raise DataError("There are no complete rows. A sample needs at least one.")
@@ -73,7 +76,8 @@ def unit_rows(values: Array, normalize: bool = False, place: Callable[[int], str
             else ""
         )
         raise DataError(
-            f"The vector in {place(off[0])} has length {lengths[off[0]]:.4g}, not 1. {angles}To keep only the directions of vectors, pass normalize=True to di.Sample or di.read."
+            f"The vector in {place(off[0])} has length {lengths[off[0]]:.4g}, not 1. {angles}To keep only "
+            "the directions of vectors, pass normalize=True to di.Sample or di.read."
         )
     return values / lengths[:, None]
 
@@ -83,7 +87,8 @@ def as_directions(values: object, what: str, q: int | None = None) -> Array:
     array = as_numbers(values, what)
     if array.ndim not in (1, 2) or array.shape[-1] < 2 or array.shape[-1] != (q or array.shape[-1]):
         raise DataError(
-            f"{what} must be unit vectors with {q or 'two or more'} components, but has shape {array.shape}. For angles, use di.from_angles(a, b, coords=...)."
+            f"{what} must be unit vectors with {q or 'two or more'} components, but has shape "
+            f"{array.shape}. For angles, use di.from_angles(a, b, coords=...)."
         )
     if not np.isfinite(array).all():
         raise DataError(f"{what} has a missing or infinite value. Correct or remove it.")

@@ -21,7 +21,7 @@ from ..core.geometry import Array
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/cells.ipynb #d8044cfd
+# %% ../../nbs/io/cells.ipynb #cdae0961
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd", "n.d.", "-", "--", "?", "."}
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 _SPELLING = str.maketrans(
@@ -52,14 +52,14 @@ def parse_number(text: str) -> float:
         raise ValueError("is not a number")
     return float(match[1] + "1") * (float(match[2]) + float(match[3]) / 60 + float(match[4] or 0) / 3600)
 
-
+# %% ../../nbs/io/cells.ipynb #1c06aea1
 def is_number(cell: object) -> bool:
     """Whether a cell holds a number, a bearing such as N30E, a dip such as 45SE, or a time."""
     return bool(
         re.fullmatch(r"[nsew]? ?[+-]? ?\.?\d[\d.°'\" :/+nsew-]*(deg|degrees|[ap]\.?m\.?)?", tidy(cell))
     )
 
-# %% ../../nbs/io/cells.ipynb #a042d344
+# %% ../../nbs/io/cells.ipynb #6239534e
 _POINTS = dict(
     zip(
         ["n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"],
@@ -89,7 +89,7 @@ def split_letters(text: str) -> tuple[str, str]:
     match = re.fullmatch(r"(.*[\d°'\"]) ?([nsew]{1,3})", text)
     return (match[1], match[2]) if match else (text, "")
 
-
+# %% ../../nbs/io/cells.ipynb #0f355aa7
 def parse_place(text: str, letters: str) -> float:
     """A latitude (`letters` "ns") or longitude ("ew"), perhaps with its hemisphere."""
     number, side = (text[1:].strip(), text[0]) if re.match(r"[nsew] ?\d", text) else split_letters(text)
@@ -110,10 +110,10 @@ def parse_clock(text: str) -> float:
     hour = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
     return hour + int(match[2]) / 60 + float(match[3] or 0) / 3600
 
-# %% ../../nbs/io/cells.ipynb #6709f0a0
+# %% ../../nbs/io/cells.ipynb #02c802b5
 Place: TypeAlias = Callable[[int], str]
 
-
+# %% ../../nbs/io/cells.ipynb #2448f878
 def parse_column(column: pd.Series, parse: Callable[[str], float], place: Place) -> Array:
     """A column as floats, NaN where missing. `place` names a row for the message about a bad cell."""
     if column.dtype.kind in "iuf":
@@ -122,7 +122,12 @@ def parse_column(column: pd.Series, parse: Callable[[str], float], place: Place)
             return values
     with suppress(ValueError, TypeError):
         text = "\n".join(column.tolist())
-        if not re.search(r"[^\d\n.,+\- ]", text):
+        text = (
+            re.sub(r"(?<=\d)°$", "", text, flags=re.MULTILINE).replace("−", "-")
+            if not text.isascii()
+            else text
+        )
+        if not re.search(r"[^\d\n.,+\-eE ]", text):
             values = np.array([cell or "nan" for cell in text.replace(",", ".").split("\n")], float)
             if len(values) == len(column) and not np.isinf(values).any():
                 return values
@@ -135,7 +140,8 @@ def parse_column(column: pd.Series, parse: Callable[[str], float], place: Place)
                 raise ValueError("is too large")
         except ValueError as error:
             raise DataError(
-                f"{listing([str(cell)])} in {place(int((codes == i).argmax()))}, column {column.name!r}, {error}. Correct the cell, or empty it to leave the row out."
+                f"{listing([str(cell)])} in {place(int((codes == i).argmax()))}, column {column.name!r}, "
+                f"{error}. Correct the cell, or empty it to leave the row out."
             ) from None
     return values[codes]
 
@@ -186,7 +192,9 @@ def parse_planes(strikes: pd.Series, dips: pd.Series, sides: pd.Series | None, p
             )
         ):
             raise DataError(
-                f"In {place(bad[0])} the strike is {strike[bad[0]]:g} but the dip is towards {side[bad[0]]:g}, and these do not agree: a plane dips at right angles to its strike. Correct that row."
+                f"In {place(bad[0])} the strike is {strike[bad[0]]:g} but the dip is towards "
+                f"{side[bad[0]]:g}, and these do not agree: a plane dips at right angles to its strike. "
+                "Correct that row."
             )
         strike = np.where((off > 90) & (np.abs(given - 180) <= 540), (strike + 180) % 360, strike)
         decided, turned = decided | ~np.isnan(side), turned or bool((off > 90).any())
@@ -194,6 +202,7 @@ def parse_planes(strikes: pd.Series, dips: pd.Series, sides: pd.Series | None, p
         open_rows := np.flatnonzero(~decided & (turned | _has_letters(strikes)) & ~np.isnan(strike + dip))
     ):
         raise DataError(
-            f"The plane in {place(open_rows[0])} does not say which way it dips, and the table does not keep to the right-hand rule. Add the side, as in 45SE."
+            f"The plane in {place(open_rows[0])} does not say which way it dips, and the table does not "
+            "keep to the right-hand rule. Add the side, as in 45SE."
         )
     return np.column_stack([strike, dip])

@@ -17,7 +17,7 @@ from ..core.sample import find_column
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/columns.ipynb #2f08d10d
+# %% ../../nbs/io/columns.ipynb #0271b592
 _ROLES = {  # longer phrases first
     "dipdir": "dip ?(?:direction|dirn?|azimuth|azi?)|direction of dip|ddir|dd",
     "trend": "plunge ?(?:azimuth|azi?|direction|dir)|trend|trd",
@@ -43,7 +43,7 @@ def words_of(name: object) -> str:
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", str(name)[:200].replace("º", ""))
     return " ".join(re.findall(r"[^\W_]+", text)).lower()
 
-
+# %% ../../nbs/io/columns.ipynb #a2b3c65b
 def role_of(name: object) -> tuple[str, str] | None:
     """The role and the qualifier of a column, if its name has a role."""
     text = re.sub(r"\.\d+$", "", str(name))  # a repeated name is numbered, but is still the same name
@@ -153,7 +153,8 @@ def _named_reading(names: list[Any], coords: str | None, columns: Sequence[Any])
         return known[0]
     if coords is None:
         raise DataError(
-            f"The names {listing(chosen)} do not show the convention. Pass coords= as well: one of {listing(CONVENTIONS)}."
+            f"The names {listing(chosen)} do not show the convention. Pass coords= as well: one of "
+            f"{listing(CONVENTIONS)}."
         )
     words = CONVENTIONS[coords].words
     if not (
@@ -162,7 +163,8 @@ def _named_reading(names: list[Any], coords: str | None, columns: Sequence[Any])
         or (not words and len(chosen) > 1)
     ):
         raise DataError(
-            f"coords={coords!r} takes {' and '.join(words) or 'two or more components'}, but columns= has {len(chosen)}."
+            f"coords={coords!r} takes {' and '.join(words) or 'two or more components'}, but columns= has "
+            f"{len(chosen)}."
         )
     alike = {"dec_inc", "trend_plunge"}
     if (
@@ -171,7 +173,8 @@ def _named_reading(names: list[Any], coords: str | None, columns: Sequence[Any])
         and (chosen != known[0].columns[: len(chosen)] or not {coords, known[0].coords} <= alike)
     ):
         warn(
-            f"The columns were read as {' and '.join(words)}, as you asked, but their names suggest {known[0]}."
+            f"The columns were read as {' and '.join(words)}, as you asked, but their names suggest "
+            f"{known[0]}."
         )
     return Reading(coords, chosen)
 
@@ -185,12 +188,15 @@ def choose_reading(
     if not headed:
         if coords is None:
             raise DataError(
-                "The table has no column names, so its convention is unknown. Pass coords='dec_inc', 'strike_dip', 'trend_plunge' or another to take the first columns, and columns=[i, j] (from 0) for others."
+                "The table has no column names, so its convention is unknown. Pass coords='dec_inc', "
+                "'strike_dip', 'trend_plunge' or another to take the first columns, and columns=[i, j] "
+                "(from 0) for others."
             )
         count = len(CONVENTIONS[coords].columns) or len(names)
         if len(names) < max(count, 2 * (coords == "cartesian")):
             raise DataError(
-                f"coords={coords!r} needs more columns than the {len(names)} found. If they were not split properly, pass sep=."
+                f"coords={coords!r} needs more columns than the {len(names)} found. If they were not split "
+                "properly, pass sep=."
             )
         return Reading(coords, tuple(names[:count]))
     readings = readings_of(names)
@@ -199,10 +205,12 @@ def choose_reading(
         return choices[0]
     if choices:
         raise DataError(
-            f"The columns can be read in {len(choices)} ways. Pass one of: {'; or '.join(map(str, choices[:8]))}."
+            f"The columns can be read in {len(choices)} ways. Pass one of: "
+            f"{'; or '.join(map(str, choices[:8]))}."
         )
     example = Reading(coords or "dec_inc", tuple(column_names(coords or "dec_inc", 3)))
     others = f" The names would allow {'; or '.join(map(str, readings[:4]))}." if readings else ""
     raise DataError(
-        f"No columns were recognised as {coords or 'a direction or an axis'} among {listing(names, 20)}. Name yours with coords= and columns=, as in {example}.{others}"
+        f"No columns were recognised as {coords or 'a direction or an axis'} among {listing(names, 20)}. "
+        f"Name yours with coords= and columns=, as in {example}.{others}"
     )

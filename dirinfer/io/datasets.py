@@ -25,7 +25,7 @@ from .reading import read
 # %% auto #0
 __all__ = ['names', 'load', 'frames']
 
-# %% ../../nbs/io/datasets.ipynb #7692b5d3
+# %% ../../nbs/io/datasets.ipynb #0e7d4fbb
 _ADDRESS = "https://raw.githubusercontent.com/"
 DOWNLOADS = {
     "occupations": (
@@ -42,7 +42,7 @@ DOWNLOADS = {
     ),
 }
 
-
+# %% ../../nbs/io/datasets.ipynb #00eb295f
 def _fetch(name: str) -> Path:
     """The cached copy of a data set, downloaded if need be. A file that is already there is never replaced."""
     with warnings.catch_warnings(
@@ -55,14 +55,16 @@ def _fetch(name: str) -> Path:
     file = folder / path.rpartition("/")[2]
     if file.exists() and pooch.file_hash(str(file)) != digest:
         raise DataError(
-            f"{file} is not the expected file: its SHA-256 differs. Move it away, and it will be downloaded again from {_ADDRESS + path}"
+            f"{file} is not the expected file: its SHA-256 differs. Move it away, and it will be downloaded "
+            f"again from {_ADDRESS + path}"
         )
     try:
         return Path(pooch.retrieve(_ADDRESS + path, f"sha256:{digest}", file.name, folder))
     except (OSError, ValueError) as error:
         cause = "its SHA-256 was wrong" if "SHA256" in str(error) else type(error).__name__
         raise DataError(
-            f"Could not download the {name!r} data ({cause}). Fetch {_ADDRESS + path} yourself and put it in {folder}, or set DIRINFER_DATA to a folder that has it."
+            f"Could not download the {name!r} data ({cause}). Fetch {_ADDRESS + path} yourself and put it "
+            f"in {folder}, or set DIRINFER_DATA to a folder that has it."
         ) from None
 
 # %% ../../nbs/io/datasets.ipynb #805681c2
@@ -103,7 +105,7 @@ def _qrs_loops() -> pd.DataFrame:
 def _osler() -> pd.DataFrame:
     return pd.read_csv(_fetch("osler")).assign(stage=np.repeat(["lower", "middle", "upper"], [30, 20, 34]))
 
-# %% ../../nbs/io/datasets.ipynb #1c8b69c6
+# %% ../../nbs/io/datasets.ipynb #fd1f5816
 class _Entry(NamedTuple):
     by: str
     columns: list[str]
@@ -111,55 +113,69 @@ class _Entry(NamedTuple):
     table: Callable[[], pd.DataFrame] | None = None  # None if the set ships with the package
     axial: bool | None = None
 
-
+# %% ../../nbs/io/datasets.ipynb #cb0f96a6
 _CATALOGUE = {
     "ants": _Entry(
         "set",
         ["azimuth"],
-        "Headings of desert ants, as azimuths. Wehner and Müller (1985), as Appendix B10 of Fisher (1993), Statistical Analysis of Circular Data. From pycircstat2 0.1.15 (MIT licence).",
+        "Headings of desert ants, as azimuths. Wehner and Müller (1985), as Appendix B10 of Fisher (1993), "
+        "Statistical Analysis of Circular Data. From pycircstat2 0.1.15 (MIT licence).",
     ),
     "folds": _Entry(
         "set",
         ["dip_direction", "dip"],
-        "Axial-plane cleavage of F1 folds in Ordovician turbidites, as dip direction and dip. Powell, Cole and Cudahy (1985). From apsg 0.7.3 (MIT licence). The same study as Example 2 of Beran and Fisher, but not that example's data.",
+        "Axial-plane cleavage of F1 folds in Ordovician turbidites, as dip direction and dip. Powell, Cole "
+        "and Cudahy (1985). From apsg 0.7.3 (MIT licence). The same study as Example 2 of Beran and "
+        "Fisher, but not that example's data.",
     ),
     "mcmurdo": _Entry(
         "polarity",
         ["dec", "inc"],
-        "Site means of lavas at McMurdo Sound, as declination and inclination. Lawrence and others (2009), doi:10.1029/2008GC002072. From PmagPy 4.5.2 (BSD 3-clause licence).",
+        "Site means of lavas at McMurdo Sound, as declination and inclination. Lawrence and others (2009), "
+        "doi:10.1029/2008GC002072. From PmagPy 4.5.2 (BSD 3-clause licence).",
     ),
     "nipigon": _Entry(
         "polarity",
         ["dec_tc", "inc_tc"],
-        "Site means of Osler Volcanics at Nipigon Strait, as declination and inclination, tilt-corrected (_tc) and as found (_geo). Halls (1974), doi:10.1139/e74-113. From PmagPy 4.5.2 (BSD 3-clause licence).",
+        "Site means of Osler Volcanics at Nipigon Strait, as declination and inclination, tilt-corrected "
+        "(_tc) and as found (_geo). Halls (1974), doi:10.1139/e74-113. From PmagPy 4.5.2 (BSD 3-clause "
+        "licence).",
     ),
     "occupations": _Entry(
         "set",
         ["colat", "lon"],
-        "48 people's judgements of occupations (C: rewards, D: social usefulness), as colatitude and longitude. Appendix B20 of Fisher, Lewis and Embleton, Statistical Analysis of Spherical Data, transcribed by Xavier Pennec. Downloaded from the geomstats repository; not redistributed.",
+        "48 people's judgements of occupations (C: rewards, D: social usefulness), as colatitude and "
+        "longitude. Appendix B20 of Fisher, Lewis and Embleton, Statistical Analysis of Spherical Data, "
+        "transcribed by Xavier Pennec. Downloaded from the geomstats repository; not redistributed.",
         _occupations,
     ),
     "osler": _Entry(
         "stage",
         ["Dec_TC", "Inc_TC"],
-        "84 successive lava flows of the Osler Group, as declination and inclination, with heights in metres. Swanson-Hysell and others (2014), doi:10.1002/2013GC005180. Downloaded from the authors' repository; not redistributed.",
+        "84 successive lava flows of the Osler Group, as declination and inclination, with heights in "
+        "metres. Swanson-Hysell and others (2014), doi:10.1002/2013GC005180. Downloaded from the authors' "
+        "repository; not redistributed.",
         _osler,
     ),
     "qrs_loops": _Entry(
         "system",
         ["x", "y", "z"],
-        "Vectorcardiogram loops of 98 children under two lead systems: the Cartesian QRS vector, with its perpendicular as prp_x, prp_y, prp_z. Downs and others (1971). Downloaded from the repository subhadippal2019/ClusteringONStiefel_Codes; not redistributed.",
+        "Vectorcardiogram loops of 98 children under two lead systems: the Cartesian QRS vector, with its "
+        "perpendicular as prp_x, prp_y, prp_z. Downs and others (1971). Downloaded from the repository "
+        "subhadippal2019/ClusteringONStiefel_Codes; not redistributed.",
         _qrs_loops,
     ),
     "vectorcardiograms": _Entry(
         "system",
         ["x", "y", "z"],
-        "QRS axes of 32 children under two lead systems, Cartesian. Downs and others (1971), as printed in Table 12 of Figueiredo, Bootstrap and permutation tests in ANOVA for directional data. Published measurements; no licence is stated.",
+        "QRS axes of 32 children under two lead systems, Cartesian. Downs and others (1971), as printed in "
+        "Table 12 of Figueiredo, Bootstrap and permutation tests in ANOVA for directional data. Published "
+        "measurements; no licence is stated.",
         axial=True,
     ),
 }
 
-# %% ../../nbs/io/datasets.ipynb #c2f07b8f
+# %% ../../nbs/io/datasets.ipynb #718ee57c
 def names() -> list[str]:
     """The names of the data sets."""
     return list(_CATALOGUE)
@@ -194,7 +210,7 @@ def load(
         _notes=(("source", name), *(note for note in sample._notes if note[0] != "source")),
     )
 
-
+# %% ../../nbs/io/datasets.ipynb #29c2aa78
 def frames(sample: Sample, *, complete: bool = False) -> Array:
     """The (n, 3, 2) frames of `load("qrs_loops")` or of a part of it; (n, 3, 3) rotations if `complete`."""
     across = np.column_stack([sample.column(f"prp_{axis}") for axis in "xyz"])

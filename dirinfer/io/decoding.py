@@ -16,7 +16,7 @@ from ..core.errors import DataError, warn
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/decoding.ipynb #7b581cb1
+# %% ../../nbs/io/decoding.ipynb #8a78fd66
 MOST_BYTES = 10**9
 
 
@@ -27,7 +27,7 @@ def check_bytes(size: int, name: str) -> None:
             f"{name} is larger than the limit of 1 GB. Keep only the rows and columns that you need."
         )
 
-
+# %% ../../nbs/io/decoding.ipynb #b6fc4dc1
 def load_source(source: Any) -> tuple[bytes | str, str]:
     """The content of a path, an open file or a bytes object, and a name for messages."""
     is_path = isinstance(source, str | os.PathLike)
@@ -36,7 +36,8 @@ def load_source(source: Any) -> tuple[bytes | str, str]:
         raise DataError("That looks like the text of a table, not a path. Wrap it in io.StringIO(text).")
     if not (is_path or isinstance(source, bytes) or hasattr(source, "read")):
         raise DataError(
-            f"di.read takes a path, an open file or a DataFrame, not {type(source).__name__}. For arrays use di.Sample or di.from_angles."
+            f"di.read takes a path, an open file or a DataFrame, not {type(source).__name__}. For arrays "
+            "use di.Sample or di.from_angles."
         )
     try:
         if is_path:
@@ -55,7 +56,7 @@ def load_source(source: Any) -> tuple[bytes | str, str]:
     check_bytes(len(content), name)
     return content, Path(name).name if is_path else name
 
-
+# %% ../../nbs/io/decoding.ipynb #e15defc4
 def _read_up_to_limit(file: IO[Any], name: str) -> Any:
     pieces, size = [file.read(2**24)], 0
     while pieces[-1]:
@@ -64,7 +65,7 @@ def _read_up_to_limit(file: IO[Any], name: str) -> Any:
         pieces.append(file.read(2**24))
     return pieces[-1].join(pieces)
 
-# %% ../../nbs/io/decoding.ipynb #1b8cccc2
+# %% ../../nbs/io/decoding.ipynb #9dffd06e
 def _marked_encoding(content: bytes) -> str | None:
     """The encoding that the bytes themselves show, if any."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -77,7 +78,7 @@ def _marked_encoding(content: bytes) -> str | None:
             return name
     return None
 
-
+# %% ../../nbs/io/decoding.ipynb #c7125cfa
 def _legacy_text(content: bytes, name: str) -> str:
     mended = content.decode(errors="replace")
     if len(re.findall(r"[^\x00-\x7f]", mended)) > 4 * mended.count(
@@ -97,7 +98,8 @@ def _legacy_text(content: bytes, name: str) -> str:
     text = content.decode(encoding, errors="replace")
     if word := re.search(r"\w{0,20}[^\x00-\x7f°º±–—\xa0]\w{0,20}", text):
         warn(
-            f"{name} is not UTF-8, so it was read as {encoding}. If {word[0]!r} looks wrong, pass encoding=, such as 'cp1250' or 'cp1251'."
+            f"{name} is not UTF-8, so it was read as {encoding}. If {word[0]!r} looks wrong, pass "
+            "encoding=, such as 'cp1250' or 'cp1251'."
         )
     return text
 
@@ -119,7 +121,8 @@ def decode(content: bytes | str, name: str, encoding: str | None = None) -> str:
         except UnicodeError:
             if chosen or re.search(rb"[\x00-\x08]", content):
                 raise DataError(
-                    f"{name} is not {chosen or 'readable'} text. Save it as CSV or .xlsx, or pass the right encoding=."
+                    f"{name} is not {chosen or 'readable'} text. Save it as CSV or .xlsx, or pass the right "
+                    "encoding=."
                 ) from None
             text = _legacy_text(content, name)
     text = (

@@ -35,17 +35,20 @@ def stereonet_reading(table: Table, coords: str | None) -> Reading:
         if types is None and coords in kinds.values():
             return Reading(str(coords), columns)
         raise DataError(
-            f"Every row of a Stereonet table needs the Type P (plane) or L (line). Select such rows with where=, or pass {Reading('strike_dip', columns)} or its like."
+            "Every row of a Stereonet table needs the Type P (plane) or L (line). Select such rows with "
+            f"where=, or pass {Reading('strike_dip', columns)} or its like."
         )
     present = [kinds[kind] for kind in types.unique()]
     if (coords is None and len(present) != 1) or (coords is not None and coords not in present):
         raise DataError(
-            f"The table holds {' and '.join('planes' if one == 'strike_dip' else 'lines' for one in present)}. Pass {' or '.join(f'coords={one!r}' for one in present)}."
+            "The table holds "
+            f"{' and '.join('planes' if one == 'strike_dip' else 'lines' for one in present)}. Pass "
+            f"{' or '.join(f'coords={one!r}' for one in present)}."
         )
     table.keep((types.map(kinds) == (coords or present[0])).to_numpy(), "of the other Type")
     return Reading(coords or present[0], columns)
 
-# %% ../../nbs/io/layouts.ipynb #2de85aa8
+# %% ../../nbs/io/layouts.ipynb #af748124
 _TWO_ANGLES = r"^\s*([NSns]\s?[\d.]+\s?°?\s?[EWew]|[\d.]+°?)\s*[/ ,;]\s*([-−]?[\d.]+°?\s?[NSEWnsew]{0,3})\s*$"
 _WHOLE_NAMES = ("attitude", "orientation", "plane", "bedding", "foliation", "measurement")
 
@@ -64,7 +67,7 @@ def may_be_packed(name: object) -> bool:
     """Whether a column's name suggests two angles in each cell."""
     return packed_names(name) is not None or words_of(name) in _WHOLE_NAMES
 
-
+# %% ../../nbs/io/layouts.ipynb #6f5b4569
 def unpack(table: Table, name: Any, coords: str | None) -> tuple[str, str] | None:
     """Split a column of paired angles in two and return the new names, if it is such a column."""
     text = as_text(table.cells[name])

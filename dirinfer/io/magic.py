@@ -20,7 +20,7 @@ from .tables import Table, check_table_size, name_columns, parse_lines
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/magic.ipynb #b7f6529c
+# %% ../../nbs/io/magic.ipynb #22e7be23
 def is_magic(text: str) -> bool:
     """Whether text starts as a MagIC table does."""
     return bool(re.match(r'\s*"?tab( delimited)? *"?\t *"?\w', text[:200], re.IGNORECASE))
@@ -40,17 +40,19 @@ def _sections(text: str) -> dict[str, tuple[int, list[str]]]:
             name = line.split("\t")[1].strip('" ').lower() if is_magic(line) else None
             if name is None or name in sections:
                 raise DataError(
-                    f"Line {number} should start a new MagIC table with 'tab', a tab and its name, each name once. Correct it."
+                    f"Line {number} should start a new MagIC table with 'tab', a tab and its name, each "
+                    "name once. Correct it."
                 )
             if name.startswith(("er_", "pmag_", "magic_", "rmag_")):
                 raise DataError(
-                    f"Table {name!r} belongs to MagIC 2.5. Convert the file to MagIC 3, with PmagPy or on the MagIC website."
+                    f"Table {name!r} belongs to MagIC 2.5. Convert the file to MagIC 3, with PmagPy or on "
+                    "the MagIC website."
                 )
             lines = []
             sections[name] = (number + 1, lines)
     return {name: section for name, section in sections.items() if section[1] and section[1][0].strip()}
 
-
+# %% ../../nbs/io/magic.ipynb #0eaf491c
 def _parsed(first_line: int, lines: list[str]) -> Table:
     cells = parse_lines(lines, "\t", first_line, quoted=False)
     if any('"' in line for line in lines):  # a spreadsheet may have put whole cells in quotes
@@ -126,11 +128,13 @@ def check_one_frame(table: Table, grouped_by: Sequence[Any]) -> None:
             for name, values in sorted(mixed.items())
         }
         raise DataError(
-            f"The rows mix several values of {found}, so a site could be counted more than once. Choose, as in where={example}. (Tilt correction 0 is as found, and 100 is tilt-corrected.)"
+            f"The rows mix several values of {found}, so a site could be counted more than once. Choose, as "
+            f"in where={example}. (Tilt correction 0 is as found, and 100 is tilt-corrected.)"
         )
     if "result_quality" in table.cells and (bad := int((table.cells["result_quality"] == "b").sum())):
         warn(
-            f"{bad} rows are marked as bad in result_quality, and were read. To leave them out pass where={{'result_quality': 'g'}}."
+            f"{bad} rows are marked as bad in result_quality, and were read. To leave them out pass "
+            f"where={{'result_quality': 'g'}}."
         )
 
 # %% ../../nbs/io/magic.ipynb #bafce136
@@ -158,11 +162,14 @@ def merge_repeats(table: Table, angles: Array, grouped_by: Sequence[Any], repeat
             if rows[name].nunique() > 1 and not str(name).startswith(("dir_dec", "dir_inc", "description"))
         ]
         raise DataError(
-            f"There are several different directions for {key} {listing(identity[key][differs].unique(), 5)}. Select one with where= (the rows differ in {listing(hints, 6) or 'nothing else'}), or pass repeats='first' or repeats='keep'."
+            f"There are several different directions for {key} "
+            f"{listing(identity[key][differs].unique(), 5)}. Select one with where= (the rows differ in "
+            f"{listing(hints, 6) or 'nothing else'}), or pass repeats='first' or repeats='keep'."
         )
     if again.any():
         warn(
-            f"{again.sum()} rows repeat a {key} ({listing(identity[key][again].unique(), 4)}). Each was counted once, from its first row."
+            f"{again.sum()} rows repeat a {key} ({listing(identity[key][again].unique(), 4)}). Each was "
+            "counted once, from its first row."
         )
         groups = identity.groupby(list(identity), sort=False).ngroup().to_numpy()
         firsts = (

@@ -45,7 +45,7 @@ from .workbooks import workbook_table
 # %% auto #0
 __all__ = ['read']
 
-# %% ../../nbs/io/reading.ipynb #ded2d283
+# %% ../../nbs/io/reading.ipynb #62ef4df0
 def _frame_table(frame: pd.DataFrame) -> Table:
     check_table_size(len(frame))
     cells = frame.reset_index(
@@ -59,7 +59,7 @@ def _frame_table(frame: pd.DataFrame) -> Table:
     table.keep(~cells.isna().all(axis=1).to_numpy())
     return table
 
-
+# %% ../../nbs/io/reading.ipynb #2a31b84a
 def _load_table(
     source: Any,
     columns: Sequence[Any] | None,
@@ -113,19 +113,22 @@ def _find_reading(
     if columns is None and coords in (None, "dec_inc") and "table" in table.notes:
         if not {"dir_dec", "dir_inc"} <= set(names):
             raise DataError(
-                "This MagIC table has no dir_dec and dir_inc. Choose another with table=, or name other angles with columns=."
+                "This MagIC table has no dir_dec and dir_inc. Choose another with table=, or name other "
+                "angles with columns=."
             )
         columns = ["dir_dec", "dir_inc"]
     reading = with_dip_letters(table, choose_reading(names, table.headed, coords, columns))
     if table.notes.pop("doubt", None) and len(reading.columns) == 1 and columns is None:
         raise DataError(
-            "The commas may separate two columns, or be decimal commas. Pass columns=[0] for the first, or sep=';' for the second."
+            "The commas may separate two columns, or be decimal commas. Pass columns=[0] for the first, or "
+            "sep=';' for the second."
         )
     if reading.period and columns is None and coords is None:
         name = reading.columns[0]
         if "hour" not in words_of(name) and not as_text(table.cells[name]).str.contains(":").any():
             raise DataError(
-                f"The only column recognised is {name!r}, and it does not look like a time of day. If it is in hours, pass {reading}; otherwise name the angles with coords= and columns=."
+                f"The only column recognised is {name!r}, and it does not look like a time of day. If it is "
+                f"in hours, pass {reading}; otherwise name the angles with coords= and columns=."
             )
     return reading, None
 
@@ -147,7 +150,8 @@ def _drop_furniture(table: Table, reading: Reading, unit: str) -> str:
             table.keep(~marked, "commented out")
         elif marked.any() and not marked.all():
             warn(
-                f"A # begins {table.noun} {listing(first.index[marked])}, and was read as part of a label. To comment a row out, put a space after the #."
+                f"A # begins {table.noun} {listing(first.index[marked])}, and was read as part of a label. "
+                "To comment a row out, put a space after the #."
             )
     if any(re.search(r"\b(gon|grads?|gradians?|mils?)\b", words) for words in said):
         raise DataError(
@@ -158,7 +162,7 @@ def _drop_furniture(table: Table, reading: Reading, unit: str) -> str:
         raise DataError("Only one of the two angles is marked as radians. Give both in the same unit.")
     return "rad" if any(radians) else unit
 
-# %% ../../nbs/io/reading.ipynb #94f646e6
+# %% ../../nbs/io/reading.ipynb #d3a7bfc9
 def _values(table: Table, reading: Reading) -> Array:
     """The numbers in the reading's columns, with NaN where a cell is empty."""
     columns = [table.cells[name] for name in reading.columns]
@@ -178,7 +182,7 @@ def _values(table: Table, reading: Reading) -> Array:
         ]
     )
 
-
+# %% ../../nbs/io/reading.ipynb #8e186152
 def _complete(table: Table, values: Array, magic: bool) -> Array:
     """Leave out the rows that lack an angle. In a MagIC table, rows with none are other kinds of result."""
     if magic:
@@ -187,11 +191,13 @@ def _complete(table: Table, values: Array, magic: bool) -> Array:
     lacking = np.asarray(np.isnan(values).any(axis=1))
     if lacking.all():
         raise DataError(
-            "No row has all its angles. Check columns= and where=; in a workbook, formulas need their values saved."
+            "No row has all its angles. Check columns= and where=; in a workbook, formulas need their "
+            "values saved."
         )
     if lacking.any():
         warn(
-            f"Left out {lacking.sum()} row{'s' * int(lacking.sum() > 1)} lacking an angle: {table.noun} {listing(table.cells.index[lacking], 20)}."
+            f"Left out {lacking.sum()} row{'s' * int(lacking.sum() > 1)} lacking an angle: {table.noun} "
+            f"{listing(table.cells.index[lacking], 20)}."
         )
     table.keep(~lacking, "lacking an angle")
     last = [tidy(cell) for cell in table.cells.iloc[-1]]
@@ -199,7 +205,8 @@ def _complete(table: Table, values: Array, magic: bool) -> Array:
         tidy(cell) for cell in table.cells.iloc[0]
     }:
         warn(
-            f"The last row, {table.place(-1)}, looks like a summary but was read as a measurement. Remove it if it is one."
+            f"The last row, {table.place(-1)}, looks like a summary but was read as a measurement. Remove "
+            "it if it is one."
         )
     return values[~lacking]
 
@@ -277,7 +284,7 @@ def read(
     groups = None if by is None else group_labels(found.cells, grouped_by)
     return _sample_of(found, reading, values, groups, own_kind if axial is None else axial, unit, normalize)
 
-# %% ../../nbs/io/reading.ipynb #37ed8289
+# %% ../../nbs/io/reading.ipynb #cd2250d5
 def _sample_of(
     table: Table,
     reading: Reading,
@@ -317,4 +324,8 @@ def _sample_of(
     rivals = any(found[0] != "time" for name in others if (found := role_of(name))) or any(
         map(may_be_packed, others)
     )
-    return sample._with(_columns=others, _notes=tuple(notes.items()), _rivals=rivals)
+    frames = set(as_text(others["dir_tilt_correction"])) if "dir_tilt_correction" in others else set()
+    untilted = frames in ({"100"}, {"100.0"}) or bool(
+        re.search(r"\b(tc|tilt corrected)\b", words_of(reading.columns[0]))
+    )
+    return sample._with(_columns=others, _notes=tuple(notes.items()), _rivals=rivals, _untilted=untilted)

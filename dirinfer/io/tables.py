@@ -24,7 +24,7 @@ from .cells import is_number
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/tables.ipynb #84be47b7
+# %% ../../nbs/io/tables.ipynb #15499723
 @dataclass
 class Table:
     """Cells whose index is each row's line in the source."""
@@ -46,7 +46,7 @@ class Table:
             if reason:
                 self.left_out[reason] += int(np.sum(~rows))
 
-
+# %% ../../nbs/io/tables.ipynb #dde02f86
 def check_table_size(rows: int, columns: int = 1) -> None:
     """Refuse a table above the limits, before it is built."""
     if rows > 10**7:
@@ -59,7 +59,7 @@ def check_table_size(rows: int, columns: int = 1) -> None:
         "Keep only the columns that you need.",
     )
 
-# %% ../../nbs/io/tables.ipynb #9d9500c8
+# %% ../../nbs/io/tables.ipynb #07a46138
 Recogniser: TypeAlias = Callable[[list[str]], bool]
 
 
@@ -76,7 +76,7 @@ def _uncommented(row: Sequence[str]) -> list[str]:
     first = row[0].lstrip("#%/ ") if _is_comment(row) else row[0]
     return [first or row[0], *row[1:]]
 
-
+# %% ../../nbs/io/tables.ipynb #26408ef0
 def find_header(rows: Sequence[list[str]], recognise: Recogniser) -> tuple[int | None, int, int]:
     """Among the first rows: the header's position if there is one, where the data start, and how sure that is.
 
@@ -124,7 +124,8 @@ def name_columns(cells: pd.DataFrame, header: list[str] | None, noun: str = "lin
     width = len(header) if header else int(np.flatnonzero(filled.any(axis=0)).max(initial=0)) + 1
     if len(long := np.flatnonzero(filled[:, width:].any(axis=1))):
         raise DataError(
-            f"There are more cells in {noun} {cells.index[long[0]]} than the {width} that the header names. Name every column, and quote any text or decimal comma that contains the separator."
+            f"There are more cells in {noun} {cells.index[long[0]]} than the {width} that the header names. "
+            "Name every column, and quote any text or decimal comma that contains the separator."
         )
     cells = cells.reindex(columns=range(width), fill_value="")[filled.any(axis=1)]
     if header:
@@ -134,7 +135,7 @@ def name_columns(cells: pd.DataFrame, header: list[str] | None, noun: str = "lin
         cells.columns = unique_names(_uncommented(header))
     return Table(cells, bool(header), noun)
 
-# %% ../../nbs/io/tables.ipynb #b6451c95
+# %% ../../nbs/io/tables.ipynb #ba376f83
 _GAPS = {" ": r"\s+", "  ": r"\s{2,}|\t"}  # runs of spaces; and wider gaps, for names that hold a space
 
 
@@ -161,7 +162,7 @@ def _split(lines: Iterable[str], sep: str) -> list[list[str]]:
             rows.append([line])
     return rows
 
-
+# %% ../../nbs/io/tables.ipynb #160923b5
 def _merit(rows: list[list[str]], sep: str, recognise: Recogniser) -> tuple[Any, ...]:
     header, start, known = find_header(rows, recognise)
     body = [row for row in rows[start:] if any(row) and not _is_comment(row)][:50]
@@ -222,7 +223,7 @@ def parse_lines(lines: list[str], sep: str, first_line: int, quoted: bool = True
         )
     return cells
 
-# %% ../../nbs/io/tables.ipynb #920a7487
+# %% ../../nbs/io/tables.ipynb #03ab6006
 def text_table(text: str, recognise: Recogniser, sep: str | None = None) -> Table:
     """The table in delimited text."""
     check_table_size(text.count("\n") - 200)
@@ -245,7 +246,9 @@ def text_table(text: str, recognise: Recogniser, sep: str | None = None) -> Tabl
     names = None if header is None else splits[sep][header]
     first = places[start] if header is None else places[header] + 1
     body = [
-        line if line.lstrip()[:1] not in "#%/" or not _only_comment(line, sep, len(names or ())) else ""
+        line
+        if not line.lstrip().startswith(("#", "%", "//")) or not _only_comment(line, sep, len(names or ()))
+        else ""
         for line in lines[first:]
     ]
     if sep in _GAPS:
@@ -260,7 +263,8 @@ def text_table(text: str, recognise: Recogniser, sep: str | None = None) -> Tabl
     table = name_columns(parse_lines(body, "\t" if sep in _GAPS else sep, first + 1), names)
     if sep in _GAPS and names and len(short := np.flatnonzero(table.cells.iloc[:, -1].to_numpy() == "")):
         raise DataError(
-            f"There are fewer cells in {table.place(short[0])} than in the header, and spaces do not show which is missing. Write NA in its place."
+            f"There are fewer cells in {table.place(short[0])} than in the header, and spaces do not show "
+            "which is missing. Write NA in its place."
         )
     if (titles := start if header is None else header) > 0:
         table.notes["skipped"] = f"{titles} line{'s' * (titles > 1)} above the table"
@@ -268,7 +272,7 @@ def text_table(text: str, recognise: Recogniser, sep: str | None = None) -> Tabl
         table.notes["doubt"] = "commas"
     return table
 
-
+# %% ../../nbs/io/tables.ipynb #3cd71b5f
 def _only_comment(line: str, sep: str, width: int) -> bool:
     """Whether a line is a comment, and not a row whose first label starts with a sign such as #."""
     (row,) = _split([line], sep)

@@ -46,7 +46,7 @@ def _rows_of(sheet: Any, most: int | None = None) -> list[list[str]]:
         check_table_size(len(rows), width)
     return rows
 
-# %% ../../nbs/io/workbooks.ipynb #3e2dcc1e
+# %% ../../nbs/io/workbooks.ipynb #c7286c1f
 def _pick_sheet(sheets: dict[str, Any], wanted: str | int | None, recognise: Recogniser) -> str:
     names = list(sheets)
     if wanted is not None:
@@ -58,11 +58,12 @@ def _pick_sheet(sheets: dict[str, Any], wanted: str | int | None, recognise: Rec
     likely = [name for name in filled if find_header(heads[name], recognise)[2]] or filled
     if len(likely) > 1:
         raise DataError(
-            f"The workbook has several sheets of data: {listing(likely, 30)}. Pass one, as in sheet={likely[0]!r}."
+            f"The workbook has several sheets of data: {listing(likely, 30)}. Pass one, as in "
+            f"sheet={likely[0]!r}."
         )
     return (likely or names)[0]
 
-
+# %% ../../nbs/io/workbooks.ipynb #660f09b0
 def workbook_table(content: bytes, name: str, sheet: str | int | None, recognise: Recogniser) -> Table:
     """The table on one sheet of an .xlsx file."""
     import openpyxl
@@ -80,7 +81,8 @@ def workbook_table(content: bytes, name: str, sheet: str | int | None, recognise
         raise
     except Exception as error:  # a damaged archive can fail in almost any way
         raise DataError(
-            f"{name} is not a readable .xlsx workbook ({type(error).__name__}). Save it again as .xlsx or .csv."
+            f"{name} is not a readable .xlsx workbook ({type(error).__name__}). Save it again as .xlsx or "
+            ".csv."
         ) from None
     if not any(rows):
         raise DataError(f"Sheet {title!r} of {name} is empty.")

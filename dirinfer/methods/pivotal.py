@@ -53,7 +53,8 @@ def _full_rank_mean(sample: Sample, smallest: bool = False) -> MeanEstimator:
     variances = np.linalg.eigvalsh(fit.covariance)
     if variances[0] < 1e-7 * variances[-1]:
         raise DataError(
-            f"The rows of {name_of(sample)} lie on one great circle, so their covariance is singular. Analyse them as angles on that circle, or use di.confidence_cone or di.pairwise."
+            f"The rows of {name_of(sample)} lie on one great circle, so their covariance is singular. "
+            "Analyse them as angles on that circle, or use di.confidence_cone or di.pairwise."
         )
     return fit
 
@@ -176,7 +177,8 @@ def confidence_ellipse(
     sines = np.sqrt(bound * variances[::-1] / fit.n)
     if sines[0] >= 1:
         warn(
-            f"The ellipse for {name_of(fit.sample)} is unbounded: the rows are too few or too scattered. Try di.confidence_cone, which needs fewer."
+            f"The ellipse for {name_of(fit.sample)} is unbounded: the rows are too few or too scattered. "
+            "Try di.confidence_cone, which needs fewer."
         )
     target = "pole of the girdle" if fit.smallest else "mean axis" if fit.axial else "mean direction"
     return Ellipse(

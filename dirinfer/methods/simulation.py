@@ -42,7 +42,8 @@ def _one_run(run: Run, entropy: Sequence[int], index: int) -> _Outcome:
     values = dict(value) if isinstance(value, Mapping) else {"value": value}
     if not values or not all(isinstance(v, numbers.Real | np.bool_) for v in values.values()):
         raise DataError(
-            f"run(rng) must return a number, a bool or a dict of them, but returned {type(value).__name__}. Return, say, result.pvalue <= 0.05."
+            f"run(rng) must return a number, a bool or a dict of them, but returned {type(value).__name__}. "
+            "Return, say, result.pvalue <= 0.05."
         )
     return values, None, doubts[0] if doubts else None
 
@@ -183,7 +184,8 @@ def simulate(
         raise DataError(f"All {n_runs} runs failed. The first said: {errors[0]}")
     if errors:
         warn(
-            f"{len(errors)} of {n_runs} runs failed, and the rates count only the rest. See .errors; the first said: {next(iter(errors.values()))}"
+            f"{len(errors)} of {n_runs} runs failed, and the rates count only the rest. See .errors; the "
+            f"first said: {next(iter(errors.values()))}"
         )
     rows = {i: row for i, (row, _, _) in enumerate(outcomes) if row is not None}
     values = pd.DataFrame(list(rows.values()), index=list(rows))

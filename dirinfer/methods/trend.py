@@ -53,7 +53,8 @@ class _Series:
         self.knots, self.place, self.counts = np.unique(times, return_inverse=True, return_counts=True)
         if len(self.knots) < 4:
             raise DataError(
-                f"A trend needs at least 4 different times, but there are {len(self.knots)}. To compare a few times, use di.compare."
+                f"A trend needs at least 4 different times, but there are {len(self.knots)}. To compare a "
+                "few times, use di.compare."
             )
         self.gap = np.ptp(self.knots) / (len(self.knots) - 1)
         self.pool = scipy.sparse.csr_array((np.ones(self.n), (self.place, np.arange(self.n))))
@@ -127,7 +128,8 @@ def _as_times(times: ArrayLike) -> Array:
     result = as_numbers(values, "times")
     if not np.isfinite(result).all():
         raise DataError(
-            f"The time is missing in row {listing(np.flatnonzero(~np.isfinite(result)))}. Leave such rows out."
+            f"The time is missing in row {listing(np.flatnonzero(~np.isfinite(result)))}. Leave such rows "
+            "out."
         )
     return result
 
@@ -267,11 +269,13 @@ def trend(
     fitted = series.directions(smoothed)[series.place]
     if np.isnan(fitted).any():
         raise DataError(
-            f"The trend is undefined at time {at[np.isnan(fitted[:, 0]).argmax()]:g}, where the neighbouring rows cancel. If signs mean nothing, pass axial=True."
+            f"The trend is undefined at time {at[np.isnan(fitted[:, 0]).argmax()]:g}, where the "
+            "neighbouring rows cancel. If signs mean nothing, pass axial=True."
         )
     if not sample.axial and (against := np.mean(dot(fitted, sample.vectors) < -0.5)) > 0.05:
         warn(
-            f"{against:.0%} of the rows point against the trend. If there are both polarities, pass axial=True or use sample.flip_polarity()."
+            f"{against:.0%} of the rows point against the trend. If there are both polarities, pass "
+            "axial=True or use sample.flip_polarity()."
         )
     fitted = canonical_axis(fitted) if sample.axial else fitted
     return Trend(

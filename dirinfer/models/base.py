@@ -95,7 +95,8 @@ def by_rejection(propose: Callable[[int], tuple[Array, Array]], size: int, rng: 
     while have < size:
         if tried > 10**6 and have < tried * 1e-4:
             raise DataError(
-                "The exact sampler accepts under 1 in 10,000 proposals for these parameters. Use a smaller or less concentrated model."
+                "The exact sampler accepts under 1 in 10,000 proposals for these parameters. Use a smaller "
+                "or less concentrated model."
             )
         batch = min(int(1.1 * (size - have) * (tried + 1) / (have + 1)) + 16, 2**15)
         candidates, log_chance = propose(batch)

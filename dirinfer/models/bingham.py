@@ -119,7 +119,8 @@ class Bingham(Model):
         values, axes = scatter_axes(fitting_sample(x, cls, 2).vectors)
         if values[-1] < 1e-24:
             raise DataError(
-                "The axes lie exactly in one plane, so a Bingham concentration is infinite. Add rows, or analyse them in fewer dimensions."
+                "The axes lie exactly in one plane, so a Bingham concentration is infinite. Add rows, or "
+                "analyse them in fewer dimensions."
             )
         return cls(-(axes.T * bingham_penalties(values)) @ axes)
 

@@ -120,7 +120,8 @@ class Kent(Model):
         matrix = as_numbers(frame, "frame")
         if matrix.shape != (3, 3) or not np.abs(matrix.T @ matrix - np.eye(3)).max() <= 0.02:
             raise DataError(
-                "frame must be a 3 x 3 matrix with orthonormal columns: the mean, the long axis, the short axis."
+                "frame must be a 3 x 3 matrix with orthonormal columns: the mean, the long axis, the short "
+                "axis."
             )
         self.frame = Orthogonal(3).project(matrix)
         self.mu, self.kappa, self.beta = (

@@ -131,7 +131,8 @@ class MatrixFisher:
         self.manifold = manifold or (SpecialOrthogonal(p) if p == r else Stiefel(p, r))
         if not isinstance(self.manifold, Stiefel) or self.manifold.shape != (p, r):
             raise DataError(
-                f"{self.manifold} does not hold frames of F's shape {(p, r)}. Leave manifold= out to infer it."
+                f"{self.manifold} does not hold frames of F's shape {(p, r)}. Leave manifold= out to infer "
+                "it."
             )
         self._rotations = isinstance(self.manifold, SpecialOrthogonal)
         self._left, self._d, self._right = np.linalg.svd(self.F)

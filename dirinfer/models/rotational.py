@@ -62,7 +62,8 @@ class AngleLaw:
         logs = self.log_density(self.nodes)
         if np.isnan(logs).any() or not np.isfinite(logs.max()):
             raise DataError(
-                "The angular function must be finite and not negative on [-1, 1], and positive somewhere. If it overflows, give its logarithm with log=True."
+                "The angular function must be finite and not negative on [-1, 1], and positive somewhere. "
+                "If it overflows, give its logarithm with log=True."
             )
         masses = np.exp(logs - logs.max()) * weights
         self.log_total = float(logs.max() + np.log(masses.sum()))

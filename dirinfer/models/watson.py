@@ -105,7 +105,8 @@ class Watson(Model):
         kappa, frame = watson_fits(fitting_sample(x, cls, 2).vectors, shape)
         if kappa < -1e23:
             raise DataError(
-                "The axes lie exactly in one plane, so the girdle's concentration is infinite. Add rows, or pass shape='bipolar'."
+                "The axes lie exactly in one plane, so the girdle's concentration is infinite. Add rows, "
+                "or pass shape='bipolar'."
             )
         return cls(canonical_axis(frame[0]), float(kappa))
 

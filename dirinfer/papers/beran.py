@@ -192,7 +192,8 @@ def cone_about(
     cone = Cone(fit.mean, radius_of(root, fit.axial), method, confidence_level, n_resamples, fit.sample)
     if not cone.bounded:
         warn(
-            f"The cone for {name_of(fit.sample)} is unbounded: the rows are too few, too scattered or too often repeated to exclude any mean. More data are needed."
+            f"The cone for {name_of(fit.sample)} is unbounded: the rows are too few, too scattered or too "
+            "often repeated to exclude any mean. More data are needed."
         )
     return cone
 
@@ -276,7 +277,8 @@ def dispersion_limits(
         return float(max(estimate - reach, 0)), float(estimate + reach)
     if not error > 1e-6:
         raise DataError(
-            "Every row is equally far from the mean, so the dispersion has no standard error. The data are too few or too coarsely rounded; try method='basic'."
+            "Every row is equally far from the mean, so the dispersion has no standard error. The data are "
+            "too few or too coarsely rounded; try method='basic'."
         )
     with np.errstate(all="ignore"):
         pivots, half = np.log(deltas / estimate) / errors, max(tail // 2, 1)

@@ -64,7 +64,8 @@ def _checked_mean_on(flat: Array, nearest: Callable[[Array], Array]) -> Array:
     means = nearest(average + np.vstack([0 * average, nudges, -nudges]))
     if not np.ptp(means, axis=0).max() < 0.01 * size:
         raise DataError(
-            "The mean is undefined: the average has no single nearest point on the set. The data may have several modes; plot them."
+            "The mean is undefined: the average has no single nearest point on the set. The data may have "
+            "several modes; plot them."
         )
     return means[0]
 

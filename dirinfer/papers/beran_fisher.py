@@ -133,7 +133,8 @@ def _resample_count(given: int | None, usual: int, n_pairs: int, confidence_leve
     tail_count(given, confidence_level, name)
     if n_pairs > 1 and given + 1 < 2 * needed - 1e-6:
         warn(
-            f"{name}={given} is too few for {n_pairs} pairs, so false differences will be too common. Use at least {math.ceil(5 * needed - 1e-6)}."
+            f"{name}={given} is too few for {n_pairs} pairs, so false differences will be too common. Use "
+            f"at least {math.ceil(5 * needed - 1e-6)}."
         )
     return given
 
@@ -198,15 +199,16 @@ class Pairwise(Result):
         table = self.to_frame()[["first", "second", "angle", "low", "high", "pvalue", "differs"]]
         return [table.assign(pvalue=table["pvalue"].map(self._shown_pvalue))]
 
-# %% ../../nbs/papers/beran_fisher.ipynb #b52ec7f3
+# %% ../../nbs/papers/beran_fisher.ipynb #f22a6949
 def check_group_count(groups: Sequence[Sample]) -> None:
     """Refuse more groups than a pairwise comparison can take."""
     if len(groups) > 100:
         raise DataError(
-            f"There are {len(groups)} groups, and the limit for a pairwise comparison is 100. Check by=, select groups with where=, or use di.common_mean_test."
+            f"There are {len(groups)} groups, and the limit for a pairwise comparison is 100. Check by=, "
+            "select groups with where=, or use di.common_mean_test."
         )
 
-
+# %% ../../nbs/papers/beran_fisher.ipynb #dc34fc56
 def compare_means(
     fits: Sequence[MeanEstimator],
     method: str,
@@ -221,7 +223,8 @@ def compare_means(
     groups, axial = [fit.sample for fit in fits], fits[0].axial
     if paired and len({fit.n for fit in fits}) > 1:
         raise DataError(
-            f"paired=True needs the same rows, in the same order, in every group, but the sizes differ: {sizes_text(groups)}."
+            "paired=True needs the same rows, in the same order, in every group, but the sizes differ: "
+            f"{sizes_text(groups)}."
         )
     method = chosen_method(method, fits)
     warn_of_level(fits, method, "comparison")
@@ -266,7 +269,8 @@ def compare_means(
         if pair.radius >= (90 if axial else 180)
     ]:
         warn(
-            f"The confidence set is unbounded for {listing(wide, 4)}: those groups are too small or scattered for any difference to show. More data are needed."
+            f"The confidence set is unbounded for {listing(wide, 4)}: those groups are too small or "
+            "scattered for any difference to show. More data are needed."
         )
     labels = tuple(group.labels[0] for group in groups)
     return Pairwise(

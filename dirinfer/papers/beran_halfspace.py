@@ -172,7 +172,8 @@ class DistributionSet(Result):
     def _rows_of(self, other: Any) -> Array:
         if getattr(other, "axial", False) and not (self._sample.axial or self._hemisphere):
             raise DataError(
-                "These data are directions, and that model or sample is of axes. Build the set with axial=True."
+                "These data are directions, and that model or sample is of axes. Build the set with "
+                "axial=True."
             )
         rows = other.rvs(50_000, np.random.default_rng(0)) if hasattr(other, "rvs") else other
         rows = np.atleast_2d(as_directions(rows, "the model or sample", self._directions.shape[1]))

@@ -70,11 +70,14 @@ def _warn_of_assumptions(groups: Sequence[Sample], values: Array, method: str, k
     fitted = watson_concentration(values[:, 0], residual, q)
     if q > 2 and (girdles := values[:, 0] - values[:, 1] < values[:, -2] - values[:, -1]).any():
         warn(
-            f"The axes of {name_of(groups[int(girdles.argmax())])} look more like a girdle than a cluster, so the bipolar Watson model does not fit. For the pole of a girdle use di.confidence_ellipse(x, axis='smallest')."
+            f"The axes of {name_of(groups[int(girdles.argmax())])} look more like a girdle than a cluster, "
+            "so the bipolar Watson model does not fit. For the pole of a girdle use "
+            "di.confidence_ellipse(x, axis='smallest')."
         )
     if method == "f" and fitted.min() < q + 1:
         warn(
-            f"The concentration of {name_of(groups[int(fitted.argmin())])} is only {fitted.min():.2g}, and at low concentration the F test misses its level. Use method='bootstrap'."
+            f"The concentration of {name_of(groups[int(fitted.argmin())])} is only {fitted.min():.2g}, and "
+            "at low concentration the F test misses its level. Use method='bootstrap'."
         )
     if method == "bootstrap":
         return
@@ -89,10 +92,12 @@ def _warn_of_assumptions(groups: Sequence[Sample], values: Array, method: str, k
     declared = known is not None and np.ptp(known) > 0
     if (chance < 0.05 and not declared) or (declared and method == "permutation"):
         warn(
-            f"The concentrations are unequal ({name_of(groups[narrow])} is tighter than {name_of(groups[wide])}), and then the {'F' if method == 'f' else method} test misses its level. Use method='bootstrap'."
+            f"The concentrations are unequal ({name_of(groups[narrow])} is tighter than "
+            f"{name_of(groups[wide])}), and then the {'F' if method == 'f' else method} test misses its "
+            "level. Use method='bootstrap'."
         )
 
-# %% ../../nbs/papers/figueiredo.ipynb #19edb4fe
+# %% ../../nbs/papers/figueiredo.ipynb #17cc06b6
 @dataclass(frozen=True, repr=False, eq=False)
 class WatsonAnova(GroupTest):
     """A `GroupTest` with the details of the analysis of variance.
@@ -137,7 +142,7 @@ class WatsonAnova(GroupTest):
     def _tables(self) -> list[pd.DataFrame]:
         return [self.to_frame().iloc[:, :4]]
 
-
+# %% ../../nbs/papers/figueiredo.ipynb #c7f2e6dc
 def _known_concentrations(concentration: str | ArrayLike, k: int) -> Array | None:
     """Weights for the groups, or None if they are to be estimated."""
     if isinstance(concentration, str):
@@ -188,7 +193,8 @@ def watson_anova(
         )
     if not np.isfinite(between[0]):
         raise DataError(
-            "The common axis is undefined: the groups balance each other exactly, so they plainly differ. Measure the difference with di.pairwise."
+            "The common axis is undefined: the groups balance each other exactly, so they plainly differ. "
+            "Measure the difference with di.pairwise."
         )
     observed, common, null = float(between[0] / within[0] * df[1] / df[0]), axis[:, 0] @ frame, None
 

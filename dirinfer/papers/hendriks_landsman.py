@@ -70,11 +70,13 @@ class _Fit:
         margin = float(self.manifold.cut_distance(self.average.reshape(self.manifold.shape)))
         if margin < 0.25 * error + 1e-9:
             raise DataError(
-                f"The average of {name} is on or near the cut-locus of {self.manifold}, so its mean location is undefined. The data are too scattered, or have several modes; plot them."
+                f"The average of {name} is on or near the cut-locus of {self.manifold}, so its mean "
+                "location is undefined. The data are too scattered, or have several modes; plot them."
             )
         if margin < 2.5 * error:
             warn(
-                f"The average of {name} is only {margin / error:.1f} standard errors from the cut-locus, so its mean location is poorly defined and levels may be off. More data are needed."
+                f"The average of {name} is only {margin / error:.1f} standard errors from the cut-locus, so "
+                "its mean location is poorly defined and levels may be off. More data are needed."
             )
         self.mu, self.projection, self.covariance = (
             part[0] for part in _locate(self.manifold, self.average[None], scatter)
@@ -87,12 +89,14 @@ class _Fit:
         """Refuse a covariance that cannot be inverted."""
         if self.n < self.m + 2:
             raise DataError(
-                f"{self.manifold} has dimension {self.m}, so {self.name} needs at least {self.m + 2} rows; it has {self.n}. Add data."
+                f"{self.manifold} has dimension {self.m}, so {self.name} needs at least {self.m + 2} rows; "
+                f"it has {self.n}. Add data."
             )
         values = np.linalg.eigvalsh(self.tangent_covariance)
         if values[0] < 1e-10 * values[-1] + 1e-26:
             raise DataError(
-                f"The covariance of {self.name} is singular: its rows are identical, or vary in fewer than {self.m} dimensions. Use a smaller manifold, such as the circle for turns about one axis."
+                f"The covariance of {self.name} is singular: its rows are identical, or vary in fewer than "
+                f"{self.m} dimensions. Use a smaller manifold, such as the circle for turns about one axis."
             )
         return self
 
@@ -101,7 +105,8 @@ def _as_points(x: Any, name: str) -> Array:
     """An array from an array, a `Sample` of directions or a SciPy `Rotation`."""
     if isinstance(x, Sample) and x.axial:
         raise DataError(
-            f"{name} holds axes, whose average means nothing. Use di.confidence_ellipse or di.common_mean_test."
+            f"{name} holds axes, whose average means nothing. Use di.confidence_ellipse or "
+            "di.common_mean_test."
         )
     return as_numbers(x.as_matrix() if hasattr(x, "as_matrix") else x, name)
 
@@ -113,7 +118,8 @@ def _infer_manifold(points: Array, name: str) -> Manifold:
         _, p, r = points.shape
         return SpecialOrthogonal(p) if p == r else Stiefel(p, r)
     raise DataError(
-        f"{name} has shape {points.shape}. Give (n, q) unit vectors, (n, p, r) frames whose r <= p columns are orthonormal, or a SciPy Rotation."
+        f"{name} has shape {points.shape}. Give (n, q) unit vectors, (n, p, r) frames whose r <= p columns "
+        "are orthonormal, or a SciPy Rotation."
     )
 
 
@@ -123,7 +129,7 @@ def _one_point(mu: Any, fit: _Fit) -> Array:
     stacked = point if point.shape == (1, *fit.manifold.shape) else point[None]
     return on_manifold(stacked, fit.manifold, "mu").ravel()
 
-# %% ../../nbs/papers/hendriks_landsman.ipynb #d36b95fa
+# %% ../../nbs/papers/hendriks_landsman.ipynb #b215e1a7
 @dataclass(frozen=True, repr=False, eq=False)
 class MeanLocation(Result):
     """A mean location.
@@ -166,7 +172,7 @@ class MeanLocation(Result):
     def _facts(self) -> dict[str, object]:
         return {"n": self.n, "mean": _point_text(self._fit)}
 
-
+# %% ../../nbs/papers/hendriks_landsman.ipynb #65c01928
 def _point_text(fit: _Fit) -> str:
     if fit.sample is not None:
         return coords_text(fit.mean, fit.sample)
@@ -216,7 +222,7 @@ def _stretched(tangent: Array, chord: Array) -> Array:
         unit(tangent) if length(tangent) > 1e-12 * length(chord) else np.eye(len(tangent))[0]
     )
 
-# %% ../../nbs/papers/hendriks_landsman.ipynb #839ed2f8
+# %% ../../nbs/papers/hendriks_landsman.ipynb #74c4fe4e
 def _resampled(fit: _Fit, averages: Array) -> tuple[Array, Array]:
     """Resampled errors (m, B) and their covariances (m, m, B), in the sample's tangent basis."""
     k = len(fit.mu)
@@ -245,7 +251,7 @@ def _bootstrap(fits: Sequence[_Fit], n_resamples: int, rng: Seed, progress: bool
         statistic, features, n_resamples, generator(rng), width=16 * len(fits[0].mu) ** 2, progress=progress
     )
 
-
+# %% ../../nbs/papers/hendriks_landsman.ipynb #dd4d70ba
 def _f_bound(fit: _Fit, confidence_level: float) -> float:
     """The critical value of t by the F approximation."""
     return float(special.fdtri(fit.m, fit.n - fit.m, confidence_level)) * fit.n * fit.m / (fit.n - fit.m)
@@ -502,7 +508,8 @@ def location_test(
         x, y = x._parts()
     if (y is None) == (mu is None):
         raise DataError(
-            "Give either a second sample or mu=, the location to test against. For more than two groups of directions use di.common_mean_test."
+            "Give either a second sample or mu=, the location to test against. For more than two groups of "
+            "directions use di.common_mean_test."
         )
     if isinstance(x, Sample) and isinstance(y, Sample):
         check_alike(x, y)

@@ -48,7 +48,8 @@ def _groups_and_center(samples: Sequence[SampleLike], theta: ArrayLike | None) -
     groups = as_groups(samples)
     if groups[0].axial:
         raise DataError(
-            "This test is for directions, and these are axes. Use di.watson_anova, di.common_mean_test or di.pairwise."
+            "This test is for directions, and these are axes. Use di.watson_anova, di.common_mean_test or "
+            "di.pairwise."
         )
     for group in groups:
         check_size(group, 3, "This test")
@@ -65,12 +66,14 @@ def _groups_and_center(samples: Sequence[SampleLike], theta: ArrayLike | None) -
     center = unit(pooled) if theta is None else as_direction(theta, "theta", q)
     if theta is None and sizes.sum() * q * pooled @ pooled < special.chdtri(q, 0.05):
         warn(
-            f"The pooled mean is near zero (R = {length(pooled):.2g}), so the common direction is arbitrary and the p-value unreliable. {advice}"
+            f"The pooled mean is near zero (R = {length(pooled):.2g}), so the common direction is arbitrary "
+            f"and the p-value unreliable. {advice}"
         )
     clear = np.flatnonzero(sizes * q * dot(means, means) > special.chdtri(q, 0.05))
     if len(away := clear[(means[clear] @ np.vstack([center, means[clear]]).T < 0).any(axis=1)]):
         warn(
-            f"The mean of {name_of(groups[away[-1]])} is more than 90 degrees from another group or from the common direction. This test is blind to opposite directions. {advice}"
+            f"The mean of {name_of(groups[away[-1]])} is more than 90 degrees from another group or from "
+            f"the common direction. This test is blind to opposite directions. {advice}"
         )
     warn_if_small(groups, 10, "this chi-square test", "Use di.pairwise.")
     return groups, center
@@ -94,7 +97,8 @@ def _finish(
     pulls, variances, slopes = map(np.array, zip(*parts, strict=True))
     if not variances.min() > 1e-27:
         raise DataError(
-            f"Every row of {name_of(groups[int(variances.argmin())])} lies on the axis of the common direction, so it has no bearing. Use di.pairwise."
+            f"Every row of {name_of(groups[int(variances.argmin())])} lies on the axis of the common "
+            "direction, so it has no bearing. Use di.pairwise."
         )
     statistic = quadratic_form(pulls, variances, slopes, np.array([len(group) for group in groups]))
     df = (len(groups) - 1) * (len(theta) - 1)
@@ -265,7 +269,9 @@ def rank_test(
         slope = _cross_information(x, center, pull, table)
         if slope is None:
             warn(
-                f"The search for the cross-information of {name_of(group)} found no change of sign, so it was taken as 0. The group is centred exactly on the common direction, or far from it; check with di.pairwise."
+                f"The search for the cross-information of {name_of(group)} found no change of sign, so it "
+                "was taken as 0. The group is centred exactly on the common direction, or far from it; "
+                "check with di.pairwise."
             )
         parts.append((pull, variance, slope or 0.0))
     return _finish(groups, center, parts, "ranks")

@@ -104,7 +104,8 @@ def local_power(
     means = np.array([check_density(density, q).mu for density in densities])
     if (means @ means.T).min() <= 0:
         raise DataError(
-            "These directions are 90 degrees or more apart, and the formula is for nearby ones. Use di.simulate."
+            "These directions are 90 degrees or more apart, and the formula is for nearby ones. Use "
+            "di.simulate."
         )
     center = unit(counts @ means)
     offsets = np.array([angle_between(center, mu) * heading(center, mu) for mu in means])

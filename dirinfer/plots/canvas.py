@@ -25,7 +25,7 @@ from .style import add_legend, group_style, marker_options
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/plots/canvas.ipynb #36466ade
+# %% ../../nbs/plots/canvas.ipynb #676c2820
 class Canvas(ABC):
     """Something on Matplotlib axes that draws unit vectors. Its methods return it, so calls can be chained."""
 
@@ -45,7 +45,8 @@ class Canvas(ABC):
         sample = as_sample(x if isinstance(x, Sample) else np.atleast_2d(as_numbers(x, "x")), axial)
         if sample.vectors.shape[1] != self._q:
             raise DataError(
-                f"A {type(self).__name__} draws vectors with {self._q} components, not {sample.vectors.shape[1]}. Use sample.plot() to get the right view."
+                f"A {type(self).__name__} draws vectors with {self._q} components, not "
+                f"{sample.vectors.shape[1]}. Use sample.plot() to get the right view."
             )
         return sample
 
@@ -92,7 +93,7 @@ class Canvas(ABC):
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"
 
-
+# %% ../../nbs/plots/canvas.ipynb #270a23a1
 def check_radius(radius: float) -> float:
     """A radius given in degrees, as radians."""
     if not isinstance(radius, numbers.Real) or not 0 <= radius <= 180:

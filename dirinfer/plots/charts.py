@@ -60,7 +60,7 @@ def draw_intervals(
     grow(ax, 1.3 + 0.16 * len(rows) * (1.15 + max(text.count("\n") for text in texts)))
     return ax
 
-# %% ../../nbs/plots/charts.ipynb #1084dde3
+# %% ../../nbs/plots/charts.ipynb #c6a8bf72
 def draw_pairs(ax: Axes | None, pairs: pd.DataFrame, level: str, **style: Any) -> Axes:
     """The angle of each pair of groups with its interval, from the table of a pairwise comparison."""
     shown = (
@@ -68,7 +68,9 @@ def draw_pairs(ax: Axes | None, pairs: pd.DataFrame, level: str, **style: Any) -
         if len(pairs) <= 30
         else pairs.assign(clear=pairs["angle"].abs() / pairs["radius"]).nlargest(30, "clear")
     )
-    names = [f"{first} to {second}" for first, second in zip(shown["first"], shown["second"], strict=True)]
+    ends = list(zip(shown["first"], shown["second"], strict=True))
+    link = "\nto " if max(len(f"{first} to {second}") for first, second in ends) > 40 else " to "
+    names = [f"{first}{link}{second}" for first, second in ends]
     ax = draw_intervals(
         ax,
         names,

@@ -22,14 +22,14 @@ from .style import line_options, merged, one_axes
 # %% auto #0
 __all__ = ['CirclePlot']
 
-# %% ../../nbs/plots/circle.ipynb #215fdd99
+# %% ../../nbs/plots/circle.ipynb #101e3a14
 def _face_labels(face: str, period: float) -> list[str]:
     if face == "compass":
         return ["N", "E", "S", "W"]
     if face == "math":
         return ["0°", "90°", "180°", "270°"]
     count = 8 if period == 24 else int(period) if period in (7, 12) else 4
-    return [f"{period * i / count:g}" + ":00" * (period == 24) for i in range(count)]
+    return [f"{period * i / count:g}" + "h" * (period == 24) for i in range(count)]
 
 
 def _bearings(sample: Sample) -> Array:
@@ -37,7 +37,7 @@ def _bearings(sample: Sample) -> Array:
     angles = np.arctan2(sample.vectors[:, 1], sample.vectors[:, 0])
     return np.concatenate([angles, angles + np.pi]) if sample.axial else angles
 
-# %% ../../nbs/plots/circle.ipynb #9e1cdc53
+# %% ../../nbs/plots/circle.ipynb #be303ea0
 class CirclePlot(Canvas):
     """A circular plot on ordinary Matplotlib axes (`.ax`).
 
@@ -88,7 +88,7 @@ class CirclePlot(Canvas):
             ],
             axis=0,
         )
-        radii = 0.7 * np.sqrt(np.vstack([np.zeros(bins), counts]) / counts.max())
+        radii = 0.62 * np.sqrt(np.vstack([np.zeros(bins), counts]) / counts.max())
         for (_, _, own), low, high in zip(groups, radii[:-1], radii[1:], strict=True):
             for i in np.flatnonzero(high > low):
                 edge = np.linspace(i, i + 1, 16) * 2 * np.pi / bins
@@ -112,7 +112,7 @@ class CirclePlot(Canvas):
         return self
 
     def _arc_radius(self) -> float:
-        return 0.7 * 0.87 ** max(self._arcs - 1, 0)
+        return 0.66 * 0.87 ** max(self._arcs - 1, 0)
 
     def cone(
         self,

@@ -64,7 +64,7 @@ def _canvas(
         return Stereonet(ax, **merged({"coords": like.coords, "grid": grid}, close_up, options))
     return Globe(ax, **merged({"center": center}, close_up, {"radius": 180} if reach > 90 else {}, options))
 
-# %% ../../nbs/plots/figures.ipynb #71e1f5df
+# %% ../../nbs/plots/figures.ipynb #bef3ad75
 def draw_groups(
     groups: Sequence[Sample],
     ax: Axes | None = None,
@@ -99,7 +99,9 @@ def draw_groups(
                 group.group_by(None), color=markers.get("color", group_style(group)["color"]), alpha=0.5
             )
         size = {} if markers.keys() & {"ms", "markersize"} else {"s": marker_options({}, len(whole))["s"]}
-        view.points(group, label=name, **merged(size, {"alpha": 0.5} if cones else {}, markers))
+        view.points(
+            group, label=name, **merged(group_style(group), size, {"alpha": 0.5} if cones else {}, markers)
+        )
     for group, cone in zip(groups, cones, strict=False):
         if cone is not None:
             own = group_style(group) | {name: markers[name] for name in markers.keys() & {"color", "marker"}}
@@ -108,7 +110,7 @@ def draw_groups(
             )
     return view.legend() if legend else view
 
-# %% ../../nbs/plots/figures.ipynb #745b67f2
+# %% ../../nbs/plots/figures.ipynb #89e886c5
 _Where: TypeAlias = Axes | Sequence[Axes] | None
 
 
@@ -131,9 +133,11 @@ def draw_comparison(
     longest = min(2 * max(len(str(group.labels[0])) for group in groups) + 4, 40)
     _, chart, drawn = _beside(groups, ax, style | {"cones": cones}, 7.8 + 0.07 * longest)
     draw_pairs(chart, pairs, level)
+    if len(pairs) <= 3:
+        chart.set_box_aspect(0.15 + 0.15 * len(pairs))
     return drawn
 
-
+# %% ../../nbs/plots/figures.ipynb #cb26f42a
 def draw_test(
     groups: Sequence[Sample],
     observed: float,
@@ -168,7 +172,7 @@ def draw_departure(
     chart.set_xlabel("angle from the centre of the cap (°)")
     return drawn
 
-# %% ../../nbs/plots/figures.ipynb #ab823adb
+# %% ../../nbs/plots/figures.ipynb #b693fa00
 def draw_trend(
     sample: Sample,
     times: Array,
@@ -212,7 +216,7 @@ def draw_trend(
     view.legend()
     return drawn
 
-
+# %% ../../nbs/plots/figures.ipynb #7f79b9a7
 def draw_fold(
     samples: Sequence[Sample],
     percents: Array,
@@ -229,7 +233,7 @@ def draw_fold(
     draw_unfolding(chart, percents, curves, interval)
     return drawn
 
-# %% ../../nbs/plots/figures.ipynb #8a792f97
+# %% ../../nbs/plots/figures.ipynb #fef4c693
 def _draw_region(view: Any, center: Array, axes: Array, semi_axes: Array, axial: bool, **style: Any) -> None:
     if isinstance(view, CirclePlot):
         view.cone(center, float(semi_axes[0]), axial=axial, color=style["color"]).mean(
@@ -259,7 +263,7 @@ def draw_ellipse(
         view.planes(center, color="k", label="girdle")
     return view.legend().drawn_on
 
-
+# %% ../../nbs/plots/figures.ipynb #7e559617
 def draw_frames(
     parts: Sequence[tuple[object, Array, Array, Array]], like: Sample | None, ax: _Where, **style: Any
 ) -> Axes | Panels:

@@ -29,7 +29,7 @@ from .style import one_axes
 # %% auto #0
 __all__ = ['Globe']
 
-# %% ../../nbs/plots/maps.ipynb #50c1d104
+# %% ../../nbs/plots/maps.ipynb #20b6f494
 @lru_cache
 def _land_rings() -> list[Array]:
     """Every closed coastline, as (longitude, latitude) rows."""
@@ -53,7 +53,7 @@ def _coast_lines() -> Any:
     ]
     return shapely.MultiLineString([piece for piece in pieces if len(piece) > 1])
 
-
+# %% ../../nbs/plots/maps.ipynb #97650bf1
 def _land_shape(view: Array) -> Any:
     """The land in the plane. No continent covers half the globe, which tells a ring's inside from its outside."""
     land = shapely.Polygon()

@@ -46,7 +46,7 @@ def visible_part(curve: Array, floor: float = 0) -> Array:
     crossings = unit(curve[cuts] * (1 - share) + curve[cuts + 1] * share)
     return np.insert(np.where(shown[:, None], curve, np.nan), cuts + 1, crossings, axis=0)
 
-# %% ../../nbs/plots/projection.ipynb #0a8bc19f
+# %% ../../nbs/plots/projection.ipynb #838d7db9
 def polygon_of(outline: Array, equal_area: bool = True) -> Any:
     """The Shapely polygon that a closed curve of view vectors encloses in the plane."""
     xy = to_plane(outline, equal_area)
@@ -71,7 +71,7 @@ def region_shape(
     agrees = shapely.contains_xy(polygon, *probes.T) == inside(from_plane(probes, equal_area))
     return disc(rim).intersection(polygon) if agrees.mean() > 0.5 else disc(rim).difference(polygon)
 
-
+# %% ../../nbs/plots/projection.ipynb #b2d64a2e
 def outline_of(shape: Any) -> Outline | None:
     """A Matplotlib path for a shape, with its holes; None if it has no area."""
     polygons = [shapely.geometry.polygon.orient(part) for part in shapely.get_parts(shape) if part.area > 0]

@@ -20,7 +20,7 @@ from matplotlib.figure import Figure
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/plots/slider.ipynb #f38aec65
+# %% ../../nbs/plots/slider.ipynb #7674798b
 def png_of(figure: Figure) -> str:
     """A figure as a small PNG in base 64, with the same bytes every time."""
     from PIL import Image
@@ -35,7 +35,7 @@ def png_of(figure: Figure) -> str:
 
 _MOVE = "this.parentNode.querySelectorAll('img').forEach((image, i) => { image.style.display = i == this.value ? 'block' : 'none'; if (i == this.value) this.nextSibling.textContent = ' ' + image.alt })"
 
-
+# %% ../../nbs/plots/slider.ipynb #e39a5110
 @dataclass(frozen=True, repr=False)
 class Slider:
     """Pictures behind a slider. It shows itself in a notebook; `save` writes it as a web page."""
@@ -50,7 +50,7 @@ class Slider:
             for i, (frame, caption) in enumerate(zip(self._frames, self._captions, strict=True))
         )
         control = f'<input type="range" aria-label="angle of rotation" min="0" max="{len(self._frames) - 1}" value="{start}" style="width:16em" oninput="{_MOVE}">'
-        return f'<div class="dirinfer-slider">{control}<span> {html.escape(self._captions[start])}</span>{images}</div>'
+        return f'<div class="dirinfer-slider">{control}<span style="display:block"> {html.escape(self._captions[start])}</span>{images}</div>'
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the slider to an HTML file that needs nothing else."""

@@ -69,7 +69,7 @@ def faces_of(hemisphere: str, center: Array | None, on_globe: bool) -> list[_Fac
         return [near, behind._replace(shift=2.5)]
     return [behind if hemisphere == names[1] else near]
 
-# %% ../../nbs/plots/stereonet.ipynb #de7b86a0
+# %% ../../nbs/plots/stereonet.ipynb #a3499416
 class _Net(Canvas):
     """Lines, regions and markers on the faces of a net."""
 
@@ -115,6 +115,7 @@ class _Net(Canvas):
                 ),
             )
             if not np.isnan(xy).all():
+                self._any_open |= not face.solid
                 self.ax.plot(
                     *xy.T,
                     scalex=False,
@@ -149,6 +150,7 @@ class _Net(Canvas):
                 face, shape, facecolor=options["color"], alpha=alpha if face.solid else alpha / 2, zorder=3.5
             )
         self._lines([outline], axial, **options | ({} if fill else {"alpha": alpha}))
+        self._write_caption()
         self._note(label, color=options["color"], linestyle=options.get("linestyle", "-"))
 
     def _scatter(self, sample: Sample, options: dict[str, Any]) -> None:
@@ -189,7 +191,7 @@ class _Net(Canvas):
     def _write_caption(self) -> None:
         raise NotImplementedError
 
-
+# %% ../../nbs/plots/stereonet.ipynb #ade0fbd0
 def _in_view(inside: Callable[[Array], Array], view: Array, v: Array) -> Array:
     return inside(v @ view)
 
@@ -264,7 +266,8 @@ class Net(_Net):
             or np.abs(tangents @ vector).max() > 0.01
         ):
             raise DataError(
-                "An ellipse needs two axes at right angles to its centre, and two semi-axes of 0 to 90 degrees."
+                "An ellipse needs two axes at right angles to its centre, and two semi-axes of 0 to 90 "
+                "degrees."
             )
         scales = tangents.T / np.maximum(np.sin(angles), 1e-12)
         self._region(
@@ -327,7 +330,8 @@ class ContouredNet(Net):
             and np.mean(sample.vectors @ faces[0].view[2] < self._floor) > 0.05
         ):
             warn(
-                f"The contours show the {faces[0].name} hemisphere only, and many directions lie outside it. Use hemisphere='side_by_side'."
+                f"The contours show the {faces[0].name} hemisphere only, and many directions lie outside "
+                "it. Use hemisphere='side_by_side'."
             )
         ticks = np.linspace(-1, 1, gridsize) * self._rim * (1 + 2 / gridsize)
         plane = np.stack(np.meshgrid(ticks, ticks), axis=-1)

@@ -24,7 +24,7 @@ from ..core.sample import Sample
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/plots/style.ipynb #676edaa4
+# %% ../../nbs/plots/style.ipynb #c8bca182
 COLORS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 _MARKERS = "os^Dv<P>XpH*"
 
@@ -60,7 +60,7 @@ def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
     """Options laid over one another; later ones win."""
     return {name: value for layer in layers for name, value in layer.items()}
 
-
+# %% ../../nbs/plots/style.ipynb #01f8a54d
 def split_view_options(style: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The keywords that choose a view, and the rest."""
     view = {
@@ -75,10 +75,12 @@ def line_options(style: Mapping[str, Any], **defaults: Any) -> dict[str, Any]:
     """Options for a line, with the user's short spellings overriding the defaults."""
     return defaults | cbook.normalize_kwargs(dict(style), Line2D)
 
-# %% ../../nbs/plots/style.ipynb #94bd418b
+# %% ../../nbs/plots/style.ipynb #644bb3bd
 def wrapped(label: object, width: int = 30) -> str:
-    """A label broken into at most three lines."""
-    return textwrap.fill(str(label), width, max_lines=3, placeholder="…")
+    """A label with each of its lines broken into at most three."""
+    return "\n".join(
+        textwrap.fill(line, width, max_lines=3, placeholder="…") for line in str(label).split("\n")
+    )
 
 
 def add_legend(ax: Axes, entries: Sequence[tuple[Any, object]], **options: Any) -> None:
@@ -108,7 +110,7 @@ def add_legend(ax: Axes, entries: Sequence[tuple[Any, object]], **options: Any) 
     lines = sum(text.count("\n") + 1 for text in texts)
     grow(ax, 4.1 + 0.21 * math.ceil(lines / columns))
 
-
+# %% ../../nbs/plots/style.ipynb #b9bf2814
 def grow(ax: Axes, height: float) -> None:
     """Make the figure at least this many inches tall, if it is one of ours."""
     figure = ax.figure
