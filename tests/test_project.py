@@ -116,6 +116,8 @@ def test_methods_keep_their_level_wherever_they_do_not_warn():
     error = (bar * (100 - bar) / (accepted.runs * (1 - accepted.warned / 100))) ** 0.5
     assert len(accepted) > 800 and (study.runs >= 2000).all()
     assert accepted[accepted.errs > bar + 2 * error].empty
+    defaults = accepted[accepted.method.isin(["studentized", "pivotal", "f"]) & (accepted.what != "dispersion interval")]
+    assert defaults[defaults.n >= 20].errs.min() > 2.5 - 2 * (2.5 * 97.5 / 2000) ** 0.5
 
 
 @pytest.mark.notebooks

@@ -92,7 +92,7 @@ def _load_table(
     found.notes = {"source": name, **found.notes}
     return found
 
-# %% ../../nbs/io/reading.ipynb #0e330b15
+# %% ../../nbs/io/reading.ipynb #9e28cf74
 def _find_reading(
     table: Table, coords: str | None, columns: Sequence[Any] | None
 ) -> tuple[Reading, bool | None]:
@@ -117,6 +117,13 @@ def _find_reading(
                 "angles with columns=."
             )
         columns = ["dir_dec", "dir_inc"]
+    if (
+        columns is None and table.headed and len(readings_of(names)) > 1
+    ):  # exports often have columns with nothing in them
+        used = [
+            name for name in names if not role_of(name) or table.cells[name].replace("", None).notna().any()
+        ]
+        names = used if any(CONVENTIONS[one.coords].frame == "local" for one in readings_of(used)) else names
     reading = with_dip_letters(table, choose_reading(names, table.headed, coords, columns))
     if table.notes.pop("doubt", None) and len(reading.columns) == 1 and columns is None:
         raise DataError(

@@ -76,7 +76,7 @@ def _uncommented(row: Sequence[str]) -> list[str]:
     first = row[0].lstrip("#%/ ") if _is_comment(row) else row[0]
     return [first or row[0], *row[1:]]
 
-# %% ../../nbs/io/tables.ipynb #26408ef0
+# %% ../../nbs/io/tables.ipynb #b5f3212c
 def find_header(rows: Sequence[list[str]], recognise: Recogniser) -> tuple[int | None, int, int]:
     """Among the first rows: the header's position if there is one, where the data start, and how sure that is.
 
@@ -104,7 +104,9 @@ def find_header(rows: Sequence[list[str]], recognise: Recogniser) -> tuple[int |
     usual = Counter(_filled(rows[i]) for i in data).most_common(1)[0][0]
     start = next(i for i in data if _filled(rows[i]) == usual or is_number(next(filter(None, rows[i]))))
     above = next((i for i in reversed(range(start)) if any(rows[i]) and not _is_comment(rows[i])), None)
-    return (above, above + 1, 0) if above is not None and _filled(rows[above]) >= usual else (None, start, 0)
+    if above is not None and usual <= _filled(rows[above]) <= max(len(rows[i]) for i in data):
+        return above, above + 1, 0
+    return None, start, 0
 
 # %% ../../nbs/io/tables.ipynb #be635587
 def unique_names(header: Sequence[Any]) -> list[str]:

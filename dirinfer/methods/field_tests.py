@@ -373,7 +373,7 @@ class ReversalTest(Result):
             "resamples": self.n_resamples,
         }
 
-# %% ../../nbs/methods/field_tests.ipynb #266f7242
+# %% ../../nbs/methods/field_tests.ipynb #551c948c
 def reversal_test(
     x: SampleLike,
     y: SampleLike | None = None,
@@ -413,6 +413,8 @@ def reversal_test(
             "as measured, or use di.pairwise."
         )
     if method != "fisher":
+        for group in groups:
+            check_size(group, 4, "Without method='fisher', a reversal test")
         both = compare(
             *groups,
             method=method,

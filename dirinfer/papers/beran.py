@@ -267,7 +267,7 @@ def _dispersion_statistic(fit: MeanEstimator) -> tuple[Features, Callable[[Array
 
     return np.concatenate([shifted, pair_products(shifted)]) if few else fit.n, statistic
 
-# %% ../../nbs/papers/beran.ipynb #3dd8112d
+# %% ../../nbs/papers/beran.ipynb #e3eee70b
 def dispersion_limits(
     estimate: float, error: float, deltas: Array, errors: Array, n: int, method: str, tail: int
 ) -> tuple[float, float]:
@@ -284,6 +284,11 @@ def dispersion_limits(
         pivots, half = np.log(deltas / estimate) / errors, max(tail // 2, 1)
         low, high = estimate * np.exp(
             error * np.array([-kth_largest(pivots, half), kth_largest(-pivots, half)])
+        )
+    if low == 0 or high == np.inf:
+        warn(
+            "The interval for the dispersion is unbounded: the rows are too few or too often repeated. "
+            "More data are needed."
         )
     return float(low), float(high * (1 + 15 / (n + 10)))
 

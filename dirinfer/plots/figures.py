@@ -64,7 +64,7 @@ def _canvas(
         return Stereonet(ax, **merged({"coords": like.coords, "grid": grid}, close_up, options))
     return Globe(ax, **merged({"center": center}, close_up, {"radius": 180} if reach > 90 else {}, options))
 
-# %% ../../nbs/plots/figures.ipynb #bef3ad75
+# %% ../../nbs/plots/figures.ipynb #a2eef96e
 def draw_groups(
     groups: Sequence[Sample],
     ax: Axes | None = None,
@@ -80,6 +80,7 @@ def draw_groups(
     """Draw groups, each perhaps with a mean and its cone, on the view that suits them."""
     view_options, markers = split_view_options(style)
     view = _canvas(groups, ax, view_options)
+    names = [markers.pop("label")] * len(groups) if "label" in markers else names
     if (density or planes) if isinstance(view, CirclePlot) else rose:
         raise DataError("density= and planes= are for data in space, and rose= is for data on the circle.")
     whole = groups[0]._with(

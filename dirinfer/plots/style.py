@@ -24,7 +24,7 @@ from ..core.sample import Sample
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/plots/style.ipynb #c8bca182
+# %% ../../nbs/plots/style.ipynb #88a82b6c
 COLORS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 _MARKERS = "os^Dv<P>XpH*"
 
@@ -48,19 +48,22 @@ def marker_options(style: Mapping[str, Any], n: int) -> dict[str, Any]:
     for name in "ms", "markersize":
         if name in options:
             options["s"] = options.pop(name) ** 2
-    for name in "lw", "linewidth":
-        if name in options:
-            options["linewidths"] = options.pop(name)
+    for names, own in (
+        ("lw linewidth mew markeredgewidth", "linewidths"),
+        ("mec markeredgecolor", "edgecolors"),
+        ("mfc markerfacecolor", "facecolors"),
+    ):
+        options |= {own: options.pop(name) for name in names.split() if name in options}
     if "c" in options:
         options.pop("color", None)
     return options
 
-
+# %% ../../nbs/plots/style.ipynb #0c804ac9
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
     """Options laid over one another; later ones win."""
     return {name: value for layer in layers for name, value in layer.items()}
 
-# %% ../../nbs/plots/style.ipynb #01f8a54d
+
 def split_view_options(style: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The keywords that choose a view, and the rest."""
     view = {
