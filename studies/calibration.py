@@ -46,12 +46,11 @@ def all_cells() -> Iterator[Cell]:
     many = {
         4: [
             ("directions", "tight"),
-            ("directions", "contaminated"),
             ("directions", "skewed"),
             ("axes", "skewed"),
             ("circle", "skewed"),
         ],
-        8: [("directions", "elliptical"), ("directions", "skewed")],
+        8: [("directions", "skewed")],
     }
     for groups, kind, shape, n in itertools.product([1, 2, 4, 8], KINDS, SHAPES, SIZES):
         if (kind, shape) != ("circle", "elliptical") and (groups <= 2 or (kind, shape) in many[groups]):

@@ -124,6 +124,8 @@ def test_a_region_too_wide_says_so():
     repeats = np.vstack([cloud(1)] * 9 + [cloud(1, seed=1)])
     with pytest.warns(di.InferenceWarning, match="unbounded"):
         cone = di.confidence_cone(repeats, rng=1)
+    with pytest.warns(di.InferenceWarning, match="unbounded"):
+        di.dispersion_interval(repeats, rng=1)
     assert (
         cone.radius == 180 and not cone.bounded and "unbounded" in repr(cone) and cone.contains(-cone.center)
     )

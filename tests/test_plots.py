@@ -207,7 +207,9 @@ def test_labels_stay_text_and_groups_keep_their_look():
     ]
     assert looks[1] == looks[2] and looks[0][0] != looks[1][0] and looks[0][1] != looks[1][1]
     styled = sample["_b"].plot(label="mine", ms=3, mec="k")
-    assert styled.get_legend().get_texts()[0].get_text() == "mine" and styled.collections[0].get_sizes() == [9]
+    assert styled.get_legend().get_texts()[0].get_text() == "mine" and styled.collections[0].get_sizes() == [
+        9
+    ]
     assert mpl.colors.same_color(sample.plot(color="red").collections[0].get_facecolor(), "red")
 
 

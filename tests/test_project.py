@@ -110,13 +110,16 @@ def test_methods_keep_their_level_wherever_they_do_not_warn():
     ]
     dims = study.kind.map({"circle": 1, "directions": 2, "axes": 2, "frames": 3})
     accepted = study[
-        study.n >= [smallest_n(*key) for key in zip(study.what, study.method, dims, strict=True)]
+        study.n
+        >= [smallest_n(*key) for key in zip(study.what, study.method, dims, study.groups, strict=True)]
     ]
     bar = accepted.what.map({"dispersion interval": 8}).fillna(6.5)
     error = (bar * (100 - bar) / (accepted.runs * (1 - accepted.warned / 100))) ** 0.5
     assert len(accepted) > 800 and (study.runs >= 2000).all()
     assert accepted[accepted.errs > bar + 2 * error].empty
-    defaults = accepted[accepted.method.isin(["studentized", "pivotal", "f"]) & (accepted.what != "dispersion interval")]
+    defaults = accepted[
+        accepted.method.isin(["studentized", "pivotal", "f"]) & (accepted.what != "dispersion interval")
+    ]
     assert defaults[defaults.n >= 20].errs.min() > 2.5 - 2 * (2.5 * 97.5 / 2000) ** 0.5
 
 

@@ -135,7 +135,12 @@ def test_arbitrary_bytes_give_a_sample_or_a_data_error(content, coords):
         ("Dip Direction  Dip\n102  50", {}, "dipdir_dip", [[102, 50]]),
         ("inc,dec\n40,10", {}, "dec_inc", [[10, 40]]),
         ("strike,dip,trend,plunge\n12,50,,", {}, "strike_dip", [[12, 50]]),
-        ("Site means from the north shore\n10 40\n20 45", {"coords": "dec_inc"}, "dec_inc", [[10, 40], [20, 45]]),
+        (
+            "Site means from the north shore\n10 40\n20 45",
+            {"coords": "dec_inc"},
+            "dec_inc",
+            [[10, 40], [20, 45]],
+        ),
         ("dec,inc\ndeg,deg\n10,40\ndec,inc\n,\n20,45\n# done", {}, "dec_inc", [[10, 40], [20, 45]]),
         ("# dec inc\n10 40\n#15 50", {}, "dec_inc", [[10, 40]]),
         ("sep=;\ndec;inc\n10,5;40", {}, "dec_inc", [[10.5, 40]]),

@@ -75,7 +75,9 @@ def with_small_figures(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode
     for data in (output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])):
         if "image/png" in data:
             image, saved = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))), io.BytesIO()
-            image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(saved, "png", optimize=True)
+            image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+                saved, "png", optimize=True
+            )
             data["image/png"] = base64.b64encode(saved.getvalue()).decode()
     return notebook
 

@@ -14,11 +14,11 @@ from .sample import Sample, sizes_text
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/core/levels.ipynb #3b8f3dc2
+# %% ../../nbs/core/levels.ipynb #840fdf63
 SMALLEST_N = {  # (what, method): (on the circle, elsewhere)
     ("cone", "studentized"): (6, 6),
     ("cone", "double"): (10, 6),
-    ("cone", "basic"): (200, 50),
+    ("cone", "basic"): (50, 50),
     ("comparison", "studentized"): (6, 6),
     ("comparison", "double"): (6, 6),
     ("comparison", "basic"): (200, 200),
@@ -32,14 +32,16 @@ SMALLEST_N = {  # (what, method): (on the circle, elsewhere)
 }
 
 
-def smallest_n(what: str, method: str, dim: int) -> int:
+def smallest_n(what: str, method: str, dim: int, n_groups: int) -> int:
     """The size from which a method can be trusted, for a mean with `dim` dimensions."""
+    if method == "double" and n_groups > 2:  # too many resamples are degenerate in some group
+        return 10
     least = SMALLEST_N[what, method][dim > 1]
     return (
         max(least, 3 * dim) if what == "location" or (method == "pivotal" and dim > 2) else least
     )  # these estimate a whole covariance
 
-# %% ../../nbs/core/levels.ipynb #dad95163
+# %% ../../nbs/core/levels.ipynb #aaf555e8
 def _warn_small(described: str, least: int, method: str, remedy: str) -> None:
     warn(f"Small sample, {described}: {method} may miss its stated level below n = {least}. {remedy}")
 
@@ -54,7 +56,7 @@ def warn_if_small(
 
 def warn_if_below(sizes: Sequence[int], described: str, what: str, method: str, dim: int) -> None:
     """Warn if any size is below the one that the calibration study found safe."""
-    if min(sizes) < (least := smallest_n(what, method, dim)):
+    if min(sizes) < (least := smallest_n(what, method, dim, len(sizes))):
         remedy = (
             "The default method does better." if method in ("basic", "chi2") else "Treat the result as rough."
         )
@@ -65,10 +67,10 @@ def warn_if_below(sizes: Sequence[int], described: str, what: str, method: str, 
             remedy,
         )
 
-# %% ../../nbs/core/levels.ipynb #cdeb5bca
+# %% ../../nbs/core/levels.ipynb #0dff99d8
 def warn_of_level(fits: Sequence[MeanEstimator], method: str, what: str) -> None:
     """`warn_if_below` for groups of directions or axes."""
-    least = smallest_n(what, method, fits[0].q - 1)
+    least = smallest_n(what, method, fits[0].q - 1, len(fits))
     warn_if_below(
         [fit.n for fit in fits],
         sizes_text([fit.sample for fit in fits if fit.n < least]),
