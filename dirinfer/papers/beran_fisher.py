@@ -208,7 +208,7 @@ def check_group_count(groups: Sequence[Sample]) -> None:
             "select groups with where=, or use di.common_mean_test."
         )
 
-# %% ../../nbs/papers/beran_fisher.ipynb #dc34fc56
+# %% ../../nbs/papers/beran_fisher.ipynb #d3d9186a
 def compare_means(
     fits: Sequence[MeanEstimator],
     method: str,
@@ -254,13 +254,13 @@ def compare_means(
         root, pvalue, differs = _judge_pair(_pair_roots(fits, means, i, j), observed, least, cut)
         pairs[i, j] = Pair(
             ends,
+            (groups[i], groups[j]),
             radius_of(root, axial),
             pvalue,
             differs,
             method + ", paired" * paired,
             confidence_level,
             count,
-            (groups[i], groups[j]),
             resolution,
         )
     if wide := [

@@ -56,31 +56,13 @@ def relation_gap(a: Array, b: Array, c: Array, d: Array, axial: bool) -> Array:
         )
     return np.minimum(gap, 2 - gap) if axial else gap
 
-# %% ../../nbs/papers/beran_fisher_rotations.ipynb #50be7b91
+# %% ../../nbs/papers/beran_fisher_rotations.ipynb #7a55fa93
 @dataclass(frozen=True, repr=False, eq=False)
-class Pair(Result):
-    """A confidence set for the rotation that takes one group's mean to another's.
-
-    Attributes
-    ----------
-    labels : the two groups, from and to
-    means : (2, q) array
-    radius : float
-        Degrees; the set holds the rotations within this distance of the estimate.
-    pvalue : float
-        Adjusted for all the pairs compared, and at most 1 - confidence_level exactly when `differs`.
-    differs : bool
-    """
+class _Rotation(Result):
+    """The shortest rotation between the means of two groups."""
 
     means: Array
-    radius: float
-    pvalue: float
-    differs: bool
-    method: str
-    confidence_level: float
-    n_resamples: int
     _groups: tuple[Sample, Sample]
-    _resolution: float
 
     @property
     def labels(self) -> tuple[Hashable, ...]:
@@ -112,6 +94,13 @@ class Pair(Result):
     def matrix(self) -> Array:
         """The rotation as a (q, q) matrix: `matrix @ means[0]` is the second mean."""
         return rotation_between(*self._ends)
+
+# %% ../../nbs/papers/beran_fisher_rotations.ipynb #1621fa68
+@dataclass(frozen=True, repr=False, eq=False)
+class _RotationSet(_Rotation):
+    """The rotations within `radius` degrees of the estimate."""
+
+    radius: float
 
     @property
     def angle_interval(self) -> tuple[float, float]:
@@ -148,6 +137,28 @@ class Pair(Result):
         q, axial = self.means.shape[1], self._groups[0].axial
         gap = relation_gap(as_direction(d1, "d1", q), as_direction(d2, "d2", q), *self._ends, axial)
         return radius_of(float(gap), axial) <= self.radius
+
+# %% ../../nbs/papers/beran_fisher_rotations.ipynb #773d9abe
+@dataclass(frozen=True, repr=False, eq=False)
+class Pair(_RotationSet):
+    """A confidence set for the rotation that takes one group's mean to another's.
+
+    Attributes
+    ----------
+    means : (2, q) array
+    radius : float
+        Degrees; the set holds the rotations within this distance of the estimate.
+    pvalue : float
+        Adjusted for all the pairs compared, and at most 1 - confidence_level exactly when `differs`.
+    differs : bool
+    """
+
+    pvalue: float
+    differs: bool
+    method: str
+    confidence_level: float
+    n_resamples: int
+    _resolution: float
 
     def _reversed(self) -> Pair:
         return replace(self, means=self.means[::-1], _groups=self._groups[::-1])

@@ -195,9 +195,9 @@ class _Net(Canvas):
 def _in_view(inside: Callable[[Array], Array], view: Array, v: Array) -> Array:
     return inside(v @ view)
 
-# %% ../../nbs/plots/stereonet.ipynb #cc3925d4
-class Net(_Net):
-    """The drawing methods that a stereonet and a globe share."""
+# %% ../../nbs/plots/stereonet.ipynb #e15604d2
+class _RegionNet(_Net):
+    """A net that draws means, cones and ellipses."""
 
     def mean(
         self, center: SampleLike, *, axial: bool | None = None, label: object = None, **style: Any
@@ -280,6 +280,10 @@ class Net(_Net):
         )
         return self
 
+# %% ../../nbs/plots/stereonet.ipynb #38ef314c
+class _CurveNet(_RegionNet):
+    """A net that also draws planes and paths."""
+
     def planes(self, poles: SampleLike, *, label: object = None, **style: Any) -> Self:
         """Draw planes, given as a `Sample` or by their poles, as great circles. Keywords go to `plot`."""
         for group, name, own in self._styled_groups(self._sample(poles, None), label, {}):
@@ -301,8 +305,8 @@ class Net(_Net):
         self._note(label, color=options["color"], linestyle=options.get("linestyle", "-"))
         return self
 
-# %% ../../nbs/plots/stereonet.ipynb #392bcab4
-class ContouredNet(Net):
+# %% ../../nbs/plots/stereonet.ipynb #1507dbc5
+class ContouredNet(_CurveNet):
     """A net that can also contour a density."""
 
     def density(
