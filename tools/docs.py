@@ -89,7 +89,11 @@ def entry(name: str, thing: typing.Any, called: bool = True) -> str:
 
 def results_under(cls: type) -> Iterator[type]:
     for child in cls.__subclasses__():
-        if dataclasses.is_dataclass(child) and child.__module__.startswith("dirinfer.") and child.__name__[0] != "_":
+        if (
+            dataclasses.is_dataclass(child)
+            and child.__module__.startswith("dirinfer.")
+            and child.__name__[0] != "_"
+        ):
             yield child
         yield from results_under(child)
 

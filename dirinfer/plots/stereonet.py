@@ -69,7 +69,7 @@ def faces_of(hemisphere: str, center: Array | None, on_globe: bool) -> list[_Fac
         return [near, behind._replace(shift=2.5)]
     return [behind if hemisphere == names[1] else near]
 
-# %% ../../nbs/plots/stereonet.ipynb #a3499416
+# %% ../../nbs/plots/stereonet.ipynb #299fb64b
 class _Net(Canvas):
     """Lines, regions and markers on the faces of a net."""
 
@@ -120,8 +120,7 @@ class _Net(Canvas):
                     *xy.T,
                     scalex=False,
                     scaley=False,
-                    **style | ({} if face.solid else {"linestyle": "--"}),
-                    **self._on,
+                    **merged(style, {} if face.solid else {"linestyle": "--"}, self._on),
                 )
 
     def _fill(self, face: _Face, shape: Any, **style: Any) -> None:

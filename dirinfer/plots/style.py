@@ -24,7 +24,7 @@ from ..core.sample import Sample
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/plots/style.ipynb #88a82b6c
+# %% ../../nbs/plots/style.ipynb #ae6994ac
 COLORS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 _MARKERS = "os^Dv<P>XpH*"
 
@@ -53,7 +53,8 @@ def marker_options(style: Mapping[str, Any], n: int) -> dict[str, Any]:
         ("mec markeredgecolor", "edgecolors"),
         ("mfc markerfacecolor", "facecolors"),
     ):
-        options |= {own: options.pop(name) for name in names.split() if name in options}
+        for name in options.keys() & names.split():
+            options[own] = options.pop(name)
     if "c" in options:
         options.pop("color", None)
     return options
