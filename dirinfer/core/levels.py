@@ -14,14 +14,14 @@ from .sample import Sample, sizes_text
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/core/levels.ipynb #840fdf63
+# %% ../../nbs/core/levels.ipynb #f8acd758
 SMALLEST_N = {  # (what, method): (on the circle, elsewhere)
     ("cone", "studentized"): (6, 6),
     ("cone", "double"): (10, 6),
     ("cone", "basic"): (50, 50),
     ("comparison", "studentized"): (6, 6),
     ("comparison", "double"): (6, 6),
-    ("comparison", "basic"): (200, 200),
+    ("comparison", "basic"): (50, 50),
     ("dispersion interval", "studentized"): (6, 6),
     ("dispersion interval", "basic"): (500, 500),
     ("ellipse", "pivotal"): (6, 10),
