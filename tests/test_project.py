@@ -16,7 +16,7 @@ import pytest
 from notebooks import ROOT
 
 import dirinfer as di
-from dirinfer.core.levels import smallest_n
+from dirinfer.core.levels import SMALLEST_N, smallest_n
 
 LAYERS = ["core", "io", "models", "plots", "papers", "methods"]
 PUBLIC = {
@@ -115,7 +115,9 @@ def test_methods_keep_their_level_wherever_they_do_not_warn():
     ]
     bar = accepted.what.map({"dispersion interval": 8}).fillna(6.5)
     error = (bar * (100 - bar) / (accepted.runs * (1 - accepted.warned / 100))) ** 0.5
-    assert len(accepted) > 800 and (study.runs >= 2000).all()
+    measured = set(zip(accepted.what, accepted.method, strict=True))
+    assert measured == {key for key, least in SMALLEST_N.items() if min(least) <= study.n.max()}
+    assert (study.runs >= 2000).all()
     assert accepted[accepted.errs > bar + 2 * error].empty
     defaults = accepted[
         accepted.method.isin(["studentized", "pivotal", "f"]) & (accepted.what != "dispersion interval")
