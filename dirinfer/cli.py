@@ -33,7 +33,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise DataError(f"{message}. See '{self.prog} --help'.")
 
-# %% ../nbs/cli.ipynb #a9129b05
+# %% ../nbs/cli.ipynb #32cb6be2
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="dirinfer", description="Inference on directions, axes and orientations.")
     parser.add_argument("--version", action="version", version=f"dirinfer {metadata.version('dirinfer')}")
@@ -79,7 +79,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--encoding", help="only if it is not detected")
     add("--sep", help="the separator, only if it is not detected")
-    add("--method", choices=["auto", "studentized", "basic", "double"], default="auto")
+    add("--method", choices=["studentized", "basic", "double"], default="studentized")
     add("--paired", action="store_true", help="row i of every group is the same individual")
     add("--confidence-level", type=float, default=0.95, metavar="LEVEL")
     add("--n-resamples", type=int, metavar="B")

@@ -37,6 +37,12 @@ def resamples(groups, count, seed):
     ]
 
 
+def steadied(variance, g, n, n_groups=1):
+    """A resample's variance with the rows that it borrows from a sample whose covariance is `g`."""
+    borrowed = (3 if n_groups < 3 else 1.5) * (1 - np.trace(g @ g) / np.trace(g) ** 2)
+    return (n * variance + borrowed * np.trace(g) / n) / (n + borrowed)
+
+
 def literal_mean(x, axial):
     """The mean, a basis of its tangent space, and G, straight from their definitions."""
     scatter = x.T @ x / len(x)

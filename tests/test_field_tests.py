@@ -98,7 +98,7 @@ def test_pmagpys_examples(pmagpy_files):
 
 
 @quiet
-@pytest.mark.parametrize("method", ["auto", "fisher"])
+@pytest.mark.parametrize("method", ["studentized", "fisher"])
 @pytest.mark.parametrize(
     ("width", "shift", "expected"),
     [(0.08, 0, "A"), (0.25, 0, "B"), (0.55, 0, "C"), (1.8, 0, "indeterminate"), (0.1, 0.3, "negative")],

@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from helpers import cloud, literal_mean, normalised, quiet, random_signs, resamples, turn
+from helpers import cloud, literal_mean, normalised, quiet, random_signs, resamples, steadied, turn
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import dirinfer as di
+from dirinfer.papers.beran import _inner_shares
 
 KINDS = pytest.mark.parametrize(("q", "axial"), [(q, axial) for q in (2, 3, 5) for axial in (False, True)])
 
@@ -16,17 +17,27 @@ KINDS = pytest.mark.parametrize(("q", "axial"), [(q, axial) for q in (2, 3, 5) f
 @KINDS
 def test_regions_match_their_formulas_written_out(q, axial):
     x, options = cloud(25, q), {"axial": axial, "n_resamples": 199, "rng": 3}
-    mu, _, g = literal_mean(x, axial)
+    mu, basis, g = literal_mean(x, axial)
     again = [literal_mean(rows, axial) for rows in resamples([x], 199, 3)[0]]
     gaps = np.array([1 - abs(m @ mu) for m, _, _ in again])
     for method, roots in (
         ("basic", gaps),
-        ("studentized", gaps * np.trace(g) / [np.trace(h) for _, _, h in again]),
+        ("studentized", gaps * np.trace(g) / 25 / [steadied(np.trace(h) / 25, g, 25) for _, _, h in again]),
     ):
         assert di.confidence_cone(x, method=method, **options).radius == pytest.approx(
             np.degrees(np.arccos(1 - np.sort(roots)[-10]))
         )
-    bound = np.sort([(t @ mu) @ np.linalg.solve(h, t @ mu) for _, t, h in again])[-10]
+    borrowed, pivots = 0.5 * (q > 2), []
+    for m, t, h in again:
+        m = m * np.sign(m @ mu)
+        carried = (
+            t @ (np.eye(q) - np.outer(mu + m, m) / (1 + mu @ m)) @ basis.T
+        )  # along the arc between the means
+        pivots.append(
+            (t @ mu)
+            @ np.linalg.solve((25 * h + borrowed * carried @ g @ carried.T) / (25 + borrowed), t @ mu)
+        )
+    bound = np.sort(pivots)[-10]
     assert_allclose(
         di.confidence_ellipse(x, **options).semi_axes,
         np.degrees(np.arcsin(np.sqrt(bound * np.linalg.eigvalsh(g)[::-1]))),
@@ -110,13 +121,66 @@ def test_regions_know_their_edges():
     assert di.confidence_cone(x, axial=True, rng=1).contains(-cone.center)
 
 
-@pytest.mark.parametrize(
-    ("n", "q", "method"), [(6, 3, "double"), (10, 3, "studentized"), (6, 2, "studentized")]
-)
-def test_the_default_cone(n, q, method):
+@quiet
+@pytest.mark.parametrize("axial", [False, True])
+def test_the_double_bootstrap_matches_a_nested_loop(axial, rng):
+    """The loop draws every inner resample afresh and retires none, so they agree to Monte Carlo error."""
+    x = cloud(8)
+
+    def means(rows):
+        return (
+            np.linalg.eigh(rows.mT @ rows).eigenvectors[..., -1] if axial else normalised(rows.sum(axis=-2))
+        )
+
+    outer = x[rng.integers(0, 8, (3999, 8))]
+    roots = 1 - abs(means(outer) @ means(x))
+    shares = [
+        np.mean(1 - abs(means(rows[rng.integers(0, 8, (199, 8))]) @ means(rows)) >= root)
+        for rows, root in zip(outer, roots, strict=True)
+    ]
+    literal = np.degrees(np.arccos(1 - np.quantile(roots, 1 - np.quantile(shares, 0.05))))
+    double, basic = (
+        di.confidence_cone(x, method=method, axial=axial, n_resamples=19_999, n_inner=199, rng=1).radius
+        for method in ("double", "basic")
+    )
+    assert double == pytest.approx(literal, rel=0.07) and basic < 0.85 * double
+
+
+@pytest.mark.parametrize("n_roots", [1, 6])
+def test_retiring_outer_resamples_leaves_the_small_shares_exact(n_roots, rng):
+    roots, inner, used = rng.random((n_roots, 2000)), rng.random((n_roots, 2000, 599)), np.zeros(2000, int)
+
+    def inner_roots(which, size):
+        used[which] += size
+        return inner[:, which, used.max() - size : used.max()]
+
+    shares, exact = (
+        _inner_shares(inner_roots, roots, 599, 0.95),
+        (inner >= roots[..., None]).mean(axis=-1).min(axis=0),
+    )
+    tail = exact <= np.quantile(exact, 0.05)
+    assert_allclose(shares[tail], exact[tail])
+    assert shares[~tail].min() > exact[tail].max() and abs(shares - exact).mean() < 0.03 and used.mean() < 300
+
+
+def test_six_rows_are_enough_for_cones_ellipses_and_tests_of_many_groups():
+    law, pole = di.models.Kent(np.eye(3), 60, 10), [1, 0, 0]
+
+    def run(rng):
+        groups, options = law.rvs(24, rng).reshape(4, 6, 3), {"n_resamples": 199, "rng": rng}
+        ellipse = di.confidence_ellipse(groups[0], **options)
+        return {
+            "cone": not di.confidence_cone(groups[0], **options).contains(pole),
+            "ellipse": not ellipse.contains(pole),
+            "test": di.common_mean_test(*groups, **options).pvalue <= 0.05,
+            "unbounded": not ellipse.bounded,
+        }
+
+    rates = di.simulate(run, n_runs=1500, rng=1).summary.estimate
     assert (
-        di.confidence_cone(cloud(n, q), rng=1).radius
-        == di.confidence_cone(cloud(n, q), method=method, rng=1).radius
+        rates[["cone", "ellipse"]].between(0.028, 0.065).all()
+        and 0.01 < rates["test"] < 0.065
+        and rates["unbounded"] < 0.01
     )
 
 

@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
-from helpers import cloud, literal_mean, normalised, quiet, random_signs, resamples, turn
+from helpers import cloud, literal_mean, normalised, quiet, random_signs, resamples, steadied, turn
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -34,14 +34,17 @@ def test_radii_and_pvalues_match_the_algorithm_written_out(q, axial, method):
     groups, count = [cloud(n, q, seed=n, shift=0.08 * i) for i, n in enumerate([14, 18, 22])], 299
     result = di.pairwise(*groups, method=method, axial=axial, n_resamples=count, rng=5)
 
-    def summary(x):
-        mu, _, g = literal_mean(x, axial)
-        return mu, np.trace(g) / len(x) if method == "studentized" else 1
+    def summary(rows, x):
+        mu, _, g = literal_mean(rows, axial)
+        return mu, steadied(
+            np.trace(g) / len(x), literal_mean(x, axial)[2], len(x), 3
+        ) if method == "studentized" else 1
 
-    own, again = (
-        [summary(x) for x in groups],
-        [[summary(x) for x in many] for many in resamples(groups, count, 5)],
-    )
+    own = [summary(x, x) for x in groups]
+    again = [
+        [summary(rows, x) for rows in many]
+        for x, many in zip(groups, resamples(groups, count, 5), strict=True)
+    ]
     roots = {}
     for i, j in itertools.combinations(range(3), 2):
         (c, vc), (d, vd) = own[i], own[j]
@@ -110,6 +113,25 @@ def test_opposite_and_identical_groups():
     assert opposite.differs and opposite.angle_interval[1] == 180
     assert_allclose(opposite.matrix @ opposite.means[0], opposite.means[1], atol=1e-12)
     assert (same.angle, same.pvalue, same.axis_cone(same.radius / 2)) == (0, 1, 180)
+
+
+@quiet
+@pytest.mark.parametrize("axial", [False, True])
+@pytest.mark.parametrize("method", ["basic", "studentized", "double"])
+def test_a_group_paired_with_itself_never_differs(axial, method):
+    """Every root is then zero but for rounding, which must not decide the verdict."""
+    for seed in range(10):
+        x = cloud(12, seed=seed) @ turn(3, seed)
+        pair = di.pairwise(
+            x,
+            random_signs(x) if axial else x,
+            paired=True,
+            axial=axial,
+            method=method,
+            n_resamples=199,
+            rng=1,
+        )[0, 1]
+        assert not pair.differs and pair.radius < 1e-5
 
 
 def test_the_cone_of_axes_is_the_slice_of_the_set():

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from helpers import cloud, normalised, quiet, turn
@@ -27,6 +29,7 @@ def two_sample_form(d, variances, slopes, sizes):
     )
 
 
+@quiet
 @pytest.mark.parametrize("q", [2, 3, 5])
 def test_statistics_match_the_paper_written_out(q):
     groups, sizes = [cloud(20, q), cloud(31, q, 0.5, seed=1, shift=0.2)], [20, 31]
@@ -76,6 +79,7 @@ def test_frame_and_order_do_not_matter_with_ties(q, seed, scores):
     )
 
 
+@quiet
 def test_a_point_at_the_common_direction_pulls_nowhere():
     x, y = np.vstack([POLE, cloud(15)]), cloud(15, seed=1)
     result = di.rank_test(x, y, scores="sign", theta=POLE)
@@ -102,6 +106,17 @@ def test_blind_spots_are_reported(test):
     assert "blind to opposite" in messages and "near zero" in messages and "reversal_test" in messages
     with pytest.raises(di.DataError, match="watson_anova"):
         test(di.datasets.load("folds"))
+
+
+@pytest.mark.parametrize("test", [di.rank_test, di.pseudo_fvml_test, partial(di.watson_anova, method="f")])
+def test_tests_that_assume_round_clusters_warn_of_elongated_ones(test):
+    def groups(beta, n):
+        return di.models.Kent(np.eye(3), 100, beta).rvs(2 * n, rng=1).reshape(2, n, 3)
+
+    with pytest.warns(di.InferenceWarning, match="elongated.*common_mean_test"):
+        test(*groups(40, 30))
+    assert test(*groups(0, 30)).pvalue > 0.01
+    assert test(*groups(8, 3000)).pvalue > 0.01  # plainly not round, but too little to matter
 
 
 def test_level_and_local_power_with_three_groups():

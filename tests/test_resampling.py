@@ -14,9 +14,12 @@ from dirinfer.core import resampling
 from dirinfer.core.matrices import largest_eigenvalue, leading_vector, least_vector
 
 
-@pytest.mark.parametrize("n", [5, 300, 5000])
-def test_counts_are_multinomial(n, rng):
-    counts = resampling.bootstrap_counts(n, 200_000 // n, rng)
+@pytest.mark.parametrize(
+    "n", [2, 5, 256, 300, 5000, 13_108, 2**14, 2**14 + 1]
+)  # 13,108 leaves a fifth of the bits over
+@pytest.mark.parametrize("bits", [np.random.PCG64, np.random.MT19937])  # words of 64 and of 32 bits
+def test_counts_are_multinomial(n, bits):
+    counts = resampling.bootstrap_counts(n, 400_000 // n, np.random.Generator(bits(1)))
     assert (counts.sum(axis=1) == n).all()
     assert stats.chisquare(counts.sum(axis=0)).pvalue > 0.001
     assert_allclose([np.mean(counts == k) for k in range(4)], stats.binom.pmf(range(4), n, 1 / n), atol=0.004)

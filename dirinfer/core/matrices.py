@@ -39,7 +39,7 @@ def sandwich(outer: Array, middle: Array) -> Array:
     """outer @ middle @ outer.T for each resample."""
     return product(product(outer, middle), outer.swapaxes(0, 1))
 
-# %% ../../nbs/core/matrices.ipynb #f12f89b0
+# %% ../../nbs/core/matrices.ipynb #85f0f451
 @lru_cache
 def triangle(q: int) -> tuple[Array, Array, Array]:
     """Rows and columns of the upper triangle, and each entry's place in that list."""
@@ -58,6 +58,12 @@ def pair_products(x: Array) -> Array:
     products = x[rows]
     products *= x[columns]
     return products
+
+
+def quadratic_weights(v: Array) -> Array:
+    """Weights on the triangle of a symmetric M that give v'Mv, for a stack of vectors (q, B)."""
+    rows, columns, _ = triangle(len(v))
+    return pair_products(v) * np.where(rows == columns, 1.0, 2.0)[:, None]
 
 
 def symmetric(packed: Array) -> Array:

@@ -34,18 +34,24 @@ def generator(rng: Seed) -> np.random.Generator:
             f"rng must be a seed (a whole number, 0 or more), a NumPy Generator or None; got {rng!r}."
         ) from None
 
-# %% ../../nbs/core/resampling.ipynb #f200284a
+# %% ../../nbs/core/resampling.ipynb #d8c148ff
+def _tally(draws: Array, width: int) -> Array:
+    """How often each number below `width` stands in each row of `draws`."""
+    counts = np.zeros((len(draws), width))
+    np.add.at(counts.ravel(), (draws + np.arange(0, counts.size, width)[:, None]).ravel(), 1.0)
+    return counts
+
+# %% ../../nbs/core/resampling.ipynb #46368bcf
 def bootstrap_counts(n: int, size: int, rng: np.random.Generator) -> Array:
     """How often each of `size` resamples draws each of `n` rows, as a (size, n) array."""
-    starts = np.arange(0, size * n, n)[:, None]
-    if n <= 1024:  # short integers are quicker to draw, while few draws have to be rejected
-        draws = rng.integers(0, n, (size, n), dtype=np.uint16) + starts
-    else:
-        draws = rng.integers(0, n, (size, n))
-        draws += starts
-    counts = np.zeros(size * n)
-    np.add.at(counts, draws.ravel(), 1.0)
-    return counts.reshape(size, n)
+    if not 1 < n <= 2**14 or size * n < 8192:  # too many left over, or too few draws to matter
+        return _tally(rng.integers(0, n, (size, n)), n)
+    run = 2**16 // n
+    pieces = rng.integers(0, 2**64, -(-size * n // 4), dtype=np.uint64).view(np.uint16)[: size * n]
+    counts = _tally(pieces.reshape(size, n) // np.uint16(run), (2**16 - 1) // run + 1)
+    again = np.repeat(np.arange(0, counts.size, counts.shape[1]), counts[:, n:].sum(axis=1).astype(int))
+    np.add.at(counts.ravel(), again + rng.integers(0, n, len(again)), 1.0)
+    return counts[:, :n]
 
 
 def permutation_counts(sizes: Sequence[int], size: int, rng: np.random.Generator) -> Iterator[Array]:
@@ -180,24 +186,30 @@ def simulate_null(draw: Callable[[int], Array], n_resamples: int, width: float, 
             [draw(size) for size in with_progress(chunk_sizes(n_resamples, width), progress)], axis=-1
         )
 
-# %% ../../nbs/core/resampling.ipynb #00c6f74f
-def resample_twice(
+# %% ../../nbs/core/resampling.ipynb #eb107765
+def outer_resamples(
     features: Sequence[Array],
-    n_outer: int,
+    n_resamples: int,
     n_inner: int,
     rng: np.random.Generator,
-    *,
-    scheme: str = "bootstrap",
-    progress: bool = True,
-) -> Iterator[tuple[list[Array], list[Array]]]:
-    """Yield each group's outer averages, (F, c), and the inner averages within them, (F, c, n_inner)."""
-    width = sum(len(f) * (f.shape[1] + 8 * n_inner) for f in features)
-    check_memory(width, "The double bootstrap", "Use method='studentized'.")
-    for size in with_progress(chunk_sizes(n_outer, width, 64), progress):
+    scheme: str,
+    progress: bool,
+) -> Iterator[list[Array]]:
+    """Yield each group's features in a chunk of resamples, (F, c, n)."""
+    width = sum(len(f) * (f.shape[1] + n_inner) for f in features)
+    check_memory(8 * width, "The double bootstrap", "Use method='studentized'.")
+    for size in with_progress(chunk_sizes(n_resamples, width, 256), progress):
         rows = [rng.integers(0, f.shape[1], (size, f.shape[1])) for f in features]
-        drawn = [f[:, rows[0] if scheme == "paired" else own] for f, own in zip(features, rows, strict=True)]
-        within = _averages([d.reshape(-1, d.shape[-1]) for d in drawn], n_inner, rng, scheme)
-        yield [d.mean(axis=-1) for d in drawn], [w.reshape(-1, size, n_inner) for w in within]
+        yield [
+            f.take(rows[0] if scheme == "paired" else own, axis=1)
+            for f, own in zip(features, rows, strict=True)
+        ]
+
+
+def inner_averages(drawn: Sequence[Array], size: int, rng: np.random.Generator, scheme: str) -> list[Array]:
+    """The averages, (F, c, size), of `size` resamples of each of those resamples."""
+    within = _averages([d.reshape(-1, d.shape[-1]) for d in drawn], size, rng, scheme)
+    return [w.reshape(len(d), -1, size) for d, w in zip(drawn, within, strict=True)]
 
 # %% ../../nbs/core/resampling.ipynb #c9b57084
 def tail_count(n_resamples: int, confidence_level: float, name: str = "n_resamples") -> int:

@@ -169,10 +169,10 @@ def _usable_means(groups: Sequence[Sample], rng: np.random.Generator) -> list[Me
         )
     return fits
 
-# %% ../../nbs/methods/compare.ipynb #0735797c
+# %% ../../nbs/methods/compare.ipynb #5f60bb0d
 def compare(
     *samples: SampleLike,
-    method: str = "auto",
+    method: str = "studentized",
     paired: bool = False,
     axial: bool | None = None,
     confidence_level: float = 0.95,
@@ -191,7 +191,7 @@ def compare(
     -------
     Comparison, with `summary` (a row for each group), `pairs`, `pvalue`, `verdict` and `plot`.
     """
-    check_choice("method", method, ["auto", "studentized", "basic", "double"])
+    check_choice("method", method, ["studentized", "basic", "double"])
     groups, stream = as_groups(samples, axial), generator(rng)
     check_group_count(groups)
     summary = describe(*groups)

@@ -373,12 +373,12 @@ class ReversalTest(Result):
             "resamples": self.n_resamples,
         }
 
-# %% ../../nbs/methods/field_tests.ipynb #551c948c
+# %% ../../nbs/methods/field_tests.ipynb #2e62a2ef
 def reversal_test(
     x: SampleLike,
     y: SampleLike | None = None,
     *,
-    method: str = "auto",
+    method: str = "studentized",
     confidence_level: float = 0.95,
     n_resamples: int | None = None,
     rng: Seed = None,
@@ -390,14 +390,14 @@ def reversal_test(
     ----------
     x, y : Samples or (n, 3) arrays
         One sample with both polarities, which is split by the side of its mean axis; or the two, as measured.
-    method : {"auto", "studentized", "basic", "double", "fisher"}
+    method : {"studentized", "basic", "double", "fisher"}
         "fisher" simulates Watson's V; the others are those of `pairwise`.
 
     Returns
     -------
     ReversalTest, with `angle`, `critical_angle`, `classification` and `pvalue`.
     """
-    check_choice("method", method, ["auto", "studentized", "basic", "double", "fisher"])
+    check_choice("method", method, ["studentized", "basic", "double", "fisher"])
     samples = [as_sample(x).split_polarity()] if y is None else [x, y]
     if y is None and len(as_sample(samples[0]).labels) < 2:
         raise DataError(

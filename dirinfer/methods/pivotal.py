@@ -39,12 +39,11 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['confidence_ellipse', 'common_mean_test']
 
-# %% ../../nbs/methods/pivotal.ipynb #862204e7
+# %% ../../nbs/methods/pivotal.ipynb #7275adc7
 def _precision(fit: MeanEstimator, covariance: Array) -> Array:
-    """n G^-1 for a stack of covariances."""
-    for i in range(fit.q - 1):
-        covariance[i, i] += 1e-9 * fit.n * fit.variance
-    return fit.n * inverse(covariance)
+    """n G^-1 for a stack of covariances, each steadied by the sample's own."""
+    borrowed = 0.5 if fit.q > 2 else 1e-8
+    return (fit.n + borrowed) * inverse(covariance + (borrowed / fit.n) * fit.covariance[..., None])
 
 
 def _full_rank_mean(sample: Sample, smallest: bool = False) -> MeanEstimator:
@@ -143,7 +142,7 @@ class Ellipse(Result):
             "resamples": self.n_resamples,
         }
 
-# %% ../../nbs/methods/pivotal.ipynb #c259f04a
+# %% ../../nbs/methods/pivotal.ipynb #669595c2
 def confidence_ellipse(
     x: SampleLike,
     *,
@@ -162,7 +161,7 @@ def confidence_ellipse(
     check_choice("axis", axis, ["largest", "smallest"])
     tail = tail_count(n_resamples, confidence_level)
     fit = _full_rank_mean(as_sample(x, True if axis == "smallest" else axial), axis == "smallest")
-    warn_of_level([fit], "pivotal", "ellipse")
+    warn_of_level([fit], "pivotal", "girdle ellipse" if fit.smallest else "ellipse")
 
     def pivot(averages: Array) -> Array:
         mu, basis, covariance = fit.covariance_from(averages)
@@ -241,7 +240,7 @@ def _turns_onto(common: Array, fits: Sequence[MeanEstimator]) -> list[Array]:
     ends = [-fit.mean if fit.axial and fit.mean @ common < 0 else fit.mean for fit in fits]
     return [target @ rotation_between(end, common) @ fit.frame.T for fit, end in zip(fits, ends, strict=True)]
 
-# %% ../../nbs/methods/pivotal.ipynb #f805bfaf
+# %% ../../nbs/methods/pivotal.ipynb #8ce3b08b
 def common_mean_test(
     *samples: SampleLike,
     axial: bool | None = None,
@@ -259,7 +258,7 @@ def common_mean_test(
     warn_of_level(fits, "pivotal", "common-mean test")
     kind = fits[0].axial
     with np.errstate(divide="ignore", invalid="ignore"):
-        own = [_precision(fit, fit.covariance[..., None].copy()) for fit in fits]
+        own = [_precision(fit, fit.covariance[..., None]) for fit in fits]
         start = frame_at(fits[0].mean)  # work near the first axis, where small numbers keep their digits
         frames = [(fit.frame @ start.T)[..., None] for fit in fits]
         v, eigenvalue, observed = _common_mean([f[0] for f in frames], [f[1:] for f in frames], own, kind)
