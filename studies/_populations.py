@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy.spatial.transform import Rotation
@@ -14,6 +15,7 @@ Draw = Callable[[int, np.random.Generator], np.ndarray]
 
 KINDS = ["directions", "axes", "circle", "frames"]
 SHAPES = ["loose", "tight", "elliptical", "skewed", "contaminated"]
+KAPPAS = {"loose": 5, "tight": 50}
 
 
 @dataclass(frozen=True)
@@ -21,15 +23,16 @@ class Population:
     draw: Draw
     mean: np.ndarray
     dispersion: float
+    model: Any  # the model of a loose or tight population, else None
     spread: float  # radians: the standard error of a mean of one row, along the direction in which power is tested
 
 
-def round_law(kind: str, kappa: float) -> Draw:
+def round_model(kind: str, kappa: float) -> Any:
     """Fisher, Watson, von Mises or matrix Fisher."""
     if kind == "frames":
-        return di.models.MatrixFisher(kappa * np.eye(3, 2)).rvs
+        return di.models.MatrixFisher(kappa * np.eye(3, 2))
     model = di.models.Watson if kind == "axes" else di.models.Fisher
-    return model(np.eye(2 if kind == "circle" else 3)[0], kappa).rvs
+    return model(np.eye(2 if kind == "circle" else 3)[0], kappa)
 
 
 def from_tangent(kind: str, steps: np.ndarray) -> np.ndarray:
@@ -43,10 +46,10 @@ def from_tangent(kind: str, steps: np.ndarray) -> np.ndarray:
 
 def raw_law(kind: str, shape: str, tighter: float) -> Draw:
     """A sampler whose concentration is `tighter` times that of the named shape."""
-    if shape in ("loose", "tight"):
-        return round_law(kind, tighter * (5 if shape == "loose" else 50))
+    if shape in KAPPAS:
+        return round_model(kind, tighter * KAPPAS[shape]).rvs
     if shape == "contaminated":
-        core, tail = round_law(kind, 50 * tighter), round_law(kind, 5 * tighter)
+        core, tail = round_model(kind, 50 * tighter).rvs, round_model(kind, 5 * tighter).rvs
         return lambda n, rng: np.where(rng.random(n) < 0.1, tail(n, rng).T, core(n, rng).T).T
 
     def draw(n: int, rng: np.random.Generator) -> np.ndarray:
@@ -63,21 +66,24 @@ def raw_law(kind: str, shape: str, tighter: float) -> Draw:
 def population(kind: str, shape: str, tighter: float = 1) -> Population:
     """The truth is taken from 500,000 fixed draws; its error is a fiftieth of that of the largest sample."""
     raw = raw_law(kind, shape, tighter)
+    model = round_model(kind, tighter * KAPPAS[shape]) if shape in KAPPAS else None
     many = raw(500_000, np.random.default_rng(0))
     if kind == "frames":
         mean = di.mean_location(many).mean
         turn = np.column_stack([mean, np.cross(*mean.T)]).T
-        return Population(lambda n, rng: turn @ raw(n, rng), np.eye(3, 2), np.nan, float(many[:, 1, 0].std()))
+        return Population(
+            lambda n, rng: turn @ raw(n, rng), np.eye(3, 2), np.nan, model, float(many[:, 1, 0].std())
+        )
     sample, pole = di.Sample(many, axial=kind == "axes"), np.eye(many.shape[1])[0]
     mean = di.mean_axis(sample) if sample.axial else di.mean_direction(sample)
     turn = rotation_between(mean * np.sign(mean[0]), pole)
     return Population(
-        lambda n, rng: raw(n, rng) @ turn.T, pole, di.dispersion(sample), float(many[:, 1].std())
+        lambda n, rng: raw(n, rng) @ turn.T, pole, di.dispersion(sample), model, float(many[:, 1].std())
     )
 
 
 def turned(x: np.ndarray, angle: float, frames: bool) -> np.ndarray:
     """Points or frames turned by `angle` from the first axis towards the second."""
-    q = 3 if frames else x.shape[-1]
-    turn = rotation_between(np.eye(q)[0], np.cos(angle) * np.eye(q)[0] + np.sin(angle) * np.eye(q)[1])
+    turn = np.eye(3 if frames else x.shape[-1])
+    turn[:2, :2] = [[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]]
     return turn @ x if frames else x @ turn.T

@@ -23,7 +23,9 @@ def run_cells(
     """Run `work` on each cell. Its rows replace those in `out` that have the same `keys`."""
     table = pd.read_csv(out) if out.exists() else pd.DataFrame()
     out.parent.mkdir(parents=True, exist_ok=True)
-    finished = joblib.Parallel(jobs, return_as="generator")(joblib.delayed(work)(cell) for cell in cells)
+    finished = joblib.Parallel(jobs, return_as="generator_unordered")(
+        joblib.delayed(work)(cell) for cell in cells
+    )
     for rows in tqdm(finished, total=len(cells), desc="cells"):
         table = pd.concat([table, pd.DataFrame(rows)]).drop_duplicates(keys, keep="last")
-        table.to_csv(out, index=False, float_format="%.5g")
+        table.sort_values(keys).to_csv(out, index=False, float_format="%.5g")
