@@ -58,12 +58,15 @@ EVERYWHERE = {
 
 def is_measured(cell: Cell, what: str, method: str) -> bool:
     """The main methods run in every cell, and the rest in one Latin square for each kind, design and number of groups."""
-    if (what, method) in EVERYWHERE or (method == "double" and cell.groups <= 2 and cell.n == 6):
+    rivals_the_default = method == "double" and (cell.groups, cell.n) in [(1, 6), (1, 10), (2, 6)]
+    if (what, method) in EVERYWHERE or rivals_the_default:
         return True
-    if cell.groups > 2 and method in ("double", "ranks"):  # the dearest: up to a quarter of an hour a cell
-        too_dear = (method, cell.groups) == ("double", 8) and cell.n not in (6, 20)
-        return cell.square == 0 and (cell.kind, cell.design) == ("directions", "unequal") and not too_dear
-    return cell.square == 0
+    if cell.square != 0 or cell.groups <= 2:
+        return cell.square == 0
+    if method in ("double", "ranks"):  # the dearest: a quarter of an hour for one cell of eight groups
+        affordable = (method, cell.groups) != ("double", 8) or cell.n == 20
+        return affordable and (cell.kind, cell.design) == ("directions", "unequal")
+    return cell.groups == 4 or cell.design == "unequal" or method == "paired"
 
 
 class Trial:

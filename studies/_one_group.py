@@ -132,7 +132,7 @@ def one_group(cell: Cell) -> Analyses:
     yield from regions_of_the_mean(cell)
     if cell.kind != "frames":
         yield from about_the_distribution(cell)
-        yield "trend cones", "second", trend
+        yield "trend cone", "bootstrap", trend
     if cell.kind == "directions":
         for method in "expanded", "percentile":
             yield "fold test", method, partial(fold, method)

@@ -37,9 +37,14 @@ def resamples(groups, count, seed):
     ]
 
 
-def steadied(variance, g, n, n_groups=1):
-    """A resample's variance with the rows that it borrows from a sample whose covariance is `g`."""
+def steadied(variance, x, axial, n_groups=1):
+    """A resample's variance with the rows that it borrows from its sample `x`; groups are taken to have 15 rows or more."""
+    (mu, basis, g), (n, q) = literal_mean(x, axial), x.shape
     borrowed = (3 if n_groups < 3 else 1.5) * (1 - np.trace(g @ g) / np.trace(g) ** 2)
+    if n_groups >= 3 and q >= 3:
+        u = x @ basis.T * ((x @ mu)[:, None] if axial else 1)
+        mardia = np.mean([(row @ np.linalg.solve(u.T @ u / n, row)) ** 2 for row in u])
+        borrowed += 12 * np.clip(mardia / ((q - 1) * (q + 1)) - (n - 1) / (n + 1), 0, 1)
     return (n * variance + borrowed * np.trace(g) / n) / (n + borrowed)
 
 

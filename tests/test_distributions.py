@@ -2,13 +2,14 @@
 
 import numpy as np
 import pytest
-from helpers import cloud, random_signs, resamples, turn
+from helpers import cloud, quiet, random_signs, resamples, turn
 from scipy import stats
 
 import dirinfer as di
 
 
 @pytest.mark.parametrize("axial", [False, True])
+@quiet
 def test_the_radius_matches_two_sample_distances_even_with_ties(axial):
     x = np.vstack([cloud(12)] * 2)
     region = di.distribution_set(x, axial=axial, method="basic", n_resamples=39, n_directions=12, rng=2)

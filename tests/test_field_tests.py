@@ -169,3 +169,20 @@ def test_checks_of_assumptions_in_any_dimension_and_frame(q, axial):
             rng=n,
         )
         assert 0.06 < study.estimate < 0.145
+
+
+@pytest.mark.parametrize("axial", [False, True])
+def test_a_far_row_does_not_make_a_symmetric_circle_lopsided(axial):
+    def run(rng):
+        angles = rng.normal(0, np.where(rng.random(12) < 0.1, 25, 6))
+        lopsided = rng.exponential(12, 40)
+        return {
+            name: di.symmetry_test(
+                di.from_angles(x % 360, coords="azimuth", axial=axial), n_resamples=99, rng=rng
+            ).pvalue
+            <= 0.05
+            for name, x in [("symmetric", angles), ("lopsided", lopsided)]
+        }
+
+    rates = di.simulate(run, n_runs=600, rng=1).summary.estimate
+    assert 0.01 < rates["symmetric"] < 0.06 and rates["lopsided"] > 0.7

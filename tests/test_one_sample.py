@@ -22,7 +22,10 @@ def test_regions_match_their_formulas_written_out(q, axial):
     gaps = np.array([1 - abs(m @ mu) for m, _, _ in again])
     for method, roots in (
         ("basic", gaps),
-        ("studentized", gaps * np.trace(g) / 25 / [steadied(np.trace(h) / 25, g, 25) for _, _, h in again]),
+        (
+            "studentized",
+            gaps * np.trace(g) / 25 / [steadied(np.trace(h) / 25, x, axial) for _, _, h in again],
+        ),
     ):
         assert di.confidence_cone(x, method=method, **options).radius == pytest.approx(
             np.degrees(np.arccos(1 - np.sort(roots)[-10]))
@@ -182,6 +185,19 @@ def test_six_rows_are_enough_for_cones_ellipses_and_tests_of_many_groups():
         and 0.01 < rates["test"] < 0.065
         and rates["unbounded"] < 0.01
     )
+
+
+def test_long_tails_do_not_blunt_a_test_of_many_groups():
+    def run(rng):
+        steps = rng.normal(size=(8, 20, 2)) * np.where(rng.random((8, 20, 1)) < 0.1, 0.3, 0.1)
+        return (
+            di.common_mean_test(
+                *normalised(np.dstack([np.ones((8, 20)), steps])), n_resamples=99, rng=rng
+            ).pvalue
+            <= 0.05
+        )
+
+    assert 0.025 < di.simulate(run, n_runs=800, rng=1).estimate < 0.065
 
 
 def test_a_region_too_wide_says_so():

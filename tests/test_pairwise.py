@@ -31,14 +31,13 @@ def test_example_1(downloads):
 @pytest.mark.parametrize("axial", [False, True])
 @pytest.mark.parametrize("method", ["basic", "studentized"])
 def test_radii_and_pvalues_match_the_algorithm_written_out(q, axial, method):
-    groups, count = [cloud(n, q, seed=n, shift=0.08 * i) for i, n in enumerate([14, 18, 22])], 299
+    groups, count = [cloud(n, q, seed=n, shift=0.08 * i) for i, n in enumerate([15, 18, 22])], 299
+    groups[1][0] = normalised(np.eye(q)[0] + 0.9 * np.eye(q)[-1])  # a long tail
     result = di.pairwise(*groups, method=method, axial=axial, n_resamples=count, rng=5)
 
     def summary(rows, x):
         mu, _, g = literal_mean(rows, axial)
-        return mu, steadied(
-            np.trace(g) / len(x), literal_mean(x, axial)[2], len(x), 3
-        ) if method == "studentized" else 1
+        return mu, steadied(np.trace(g) / len(x), x, axial, 3) if method == "studentized" else 1
 
     own = [summary(x, x) for x in groups]
     again = [
@@ -84,6 +83,14 @@ def test_verdicts_agree_and_do_not_depend_on_the_frame(q, axial, method, seed):
         )
         assert (other.angle, other.radius) == pytest.approx((pair.angle, pair.radius))
     assert result.pvalue == min(pair.pvalue for pair in result)
+
+
+def test_groups_on_one_great_circle_compare_as_on_the_circle():
+    flat = [cloud(16, 2, seed=i, shift=0.1 * i) for i in range(3)]
+    circle, space = (
+        di.pairwise(*groups, n_resamples=599, rng=1) for groups in (flat, [x @ turn(3)[:2] for x in flat])
+    )
+    assert [pair.radius for pair in space] == pytest.approx([pair.radius for pair in circle])
 
 
 def test_row_order_changes_only_monte_carlo_noise():

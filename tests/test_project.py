@@ -11,12 +11,10 @@ import sys
 import docs
 import nbformat
 import notebooks
-import pandas as pd
 import pytest
 from notebooks import ROOT
 
 import dirinfer as di
-from dirinfer.core.levels import SMALLEST_N, smallest_n
 
 LAYERS = ["core", "io", "models", "plots", "papers", "methods"]
 PUBLIC = {
@@ -97,32 +95,6 @@ def test_stored_outputs_are_clean_and_small():
             output.output_type == "error" or "site-packages" in output.get("text", "") for output in outputs
         ), path
         assert path.stat().st_size < 1.5e6, path
-
-
-def test_methods_keep_their_level_wherever_they_do_not_warn():
-    """The warning thresholds, held to the committed calibration study."""
-    study = pd.read_csv(ROOT / "studies" / "results" / "calibration.csv")
-    study = study[
-        study.what.isin(
-            ["cone", "comparison", "ellipse", "common-mean test", "location", "dispersion interval"]
-        )
-        & ~study.method.isin(["fisher", "Watson's F"])
-    ]
-    dims = study.kind.map({"circle": 1, "directions": 2, "axes": 2, "frames": 3})
-    accepted = study[
-        study.n
-        >= [smallest_n(*key) for key in zip(study.what, study.method, dims, study.groups, strict=True)]
-    ]
-    bar = accepted.what.map({"dispersion interval": 8}).fillna(6.5)
-    error = (bar * (100 - bar) / (accepted.runs * (1 - accepted.warned / 100))) ** 0.5
-    measured = set(zip(accepted.what, accepted.method, strict=True))
-    assert measured == {key for key, least in SMALLEST_N.items() if min(least) <= study.n.max()}
-    assert (study.runs >= 2000).all()
-    assert accepted[accepted.errs > bar + 2 * error].empty
-    defaults = accepted[
-        accepted.method.isin(["studentized", "pivotal", "f"]) & (accepted.what != "dispersion interval")
-    ]
-    assert defaults[defaults.n >= 20].errs.min() > 2.5 - 2 * (2.5 * 97.5 / 2000) ** 0.5
 
 
 @pytest.mark.notebooks

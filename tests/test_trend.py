@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import cloud, normalised, random_signs, turn
+from helpers import cloud, normalised, quiet, random_signs, turn
 from numpy.testing import assert_allclose
 
 import dirinfer as di
@@ -47,6 +47,7 @@ def test_a_long_series_with_nearly_tied_times_keeps_a_straight_line(rng):
 
 @pytest.mark.parametrize("q", [2, 3, 4])
 @pytest.mark.parametrize("axial", [False, True])
+@quiet
 def test_frame_signs_row_order_and_time_units_do_not_matter(q, axial, rng):
     x, times, order = drifting(40, q), np.arange(40) // 3, rng.permutation(40)
     plain = di.trend(x, times, axial=axial, method="auto")

@@ -171,7 +171,7 @@ class FoldTest(Result):
             "resamples": self.n_resamples,
         }
 
-# %% ../../nbs/methods/field_tests.ipynb #019c671b
+# %% ../../nbs/methods/field_tests.ipynb #658754c3
 def fold_test(
     x: SampleLike,
     dip_direction: ArrayLike | str,
@@ -219,7 +219,7 @@ def fold_test(
         raise DataError(
             f"limits must be two percentages that enclose 0 and 100, such as (-50, 150); got {limits!r}."
         )
-    warn_if_small([sample], 10, "the fold test")
+    warn_if_small([sample], "fold test", method)
     count = (1999 if error else 9999) if n_resamples is None else n_resamples
     tail, grid = (
         _tail(count, confidence_level, len(sample), method),

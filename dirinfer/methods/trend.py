@@ -133,7 +133,7 @@ def _as_times(times: ArrayLike) -> Array:
         )
     return result
 
-# %% ../../nbs/methods/trend.ipynb #f7d1b74e
+# %% ../../nbs/methods/trend.ipynb #1e3b898f
 @dataclass(frozen=True, repr=False, eq=False)
 class Trend(Result):
     """A smooth path through directions or axes.
@@ -180,7 +180,7 @@ class Trend(Result):
         """The radius in degrees, (n,), of a confidence cone about each fitted point. Each holds alone, not all at once."""
         tail = tail_count(n_resamples, confidence_level)
         check_memory(3 * tail * len(self._smoothed), "These cones", "Lower n_resamples.")
-        warn_if_small([self._sample], 30, "a pointwise cone")
+        warn_if_small([self._sample], "trend cone", "bootstrap")
         return _pointwise_radii(
             self._series, self.method, self.width, tail, n_resamples, generator(rng), progress
         )

@@ -227,7 +227,7 @@ class DistributionSet(Result):
             "resamples": self.n_resamples,
         }
 
-# %% ../../nbs/papers/beran_halfspace.ipynb #939c5d6f
+# %% ../../nbs/papers/beran_halfspace.ipynb #b52af267
 def distribution_set(
     x: SampleLike,
     *,
@@ -250,7 +250,7 @@ def distribution_set(
     sample, tail = as_sample(x, axial), tail_count(n_resamples, confidence_level)
     check_size(sample, 4, "This bootstrap")
     check_spread(sample)
-    warn_if_small([sample], 10, "the half-space set")
+    warn_if_small([sample], "half-space set", method)
     if hemisphere and not sample.axial:
         raise DataError(
             "hemisphere=True folds axes, and these are directions. Pass axial=True as well, or drop it."

@@ -43,8 +43,10 @@ def _polar(x: Array, theta: Array) -> tuple[Array, Array]:
         :, None
     ]
 
-# %% ../../nbs/papers/ley_swan_verdebout.ipynb #aafda90a
-def _groups_and_center(samples: Sequence[SampleLike], theta: ArrayLike | None) -> tuple[list[Sample], Array]:
+# %% ../../nbs/papers/ley_swan_verdebout.ipynb #36bbca84
+def _groups_and_center(
+    samples: Sequence[SampleLike], theta: ArrayLike | None, method: str
+) -> tuple[list[Sample], Array]:
     groups = as_groups(samples)
     if groups[0].axial:
         raise DataError(
@@ -75,7 +77,7 @@ def _groups_and_center(samples: Sequence[SampleLike], theta: ArrayLike | None) -
             f"The mean of {name_of(groups[away[-1]])} is more than 90 degrees from another group or from "
             f"the common direction. This test is blind to opposite directions. {advice}"
         )
-    warn_if_small(groups, 10, "this chi-square test", "Use di.pairwise.")
+    warn_if_small(groups, "direction test", method)
     warn_if_elongated(groups, "this chi-square test")
     return groups, center
 
@@ -138,7 +140,7 @@ def check_density(model: object, q: int | None = None) -> SymmetricModel:
         raise DataError(f"{model!r} is uniform and has no location. Give it a positive concentration.")
     return model
 
-# %% ../../nbs/papers/ley_swan_verdebout.ipynb #49b80567
+# %% ../../nbs/papers/ley_swan_verdebout.ipynb #d1fdb7a9
 def le_cam_test(
     *samples: SampleLike, densities: SymmetricModel | Sequence[SymmetricModel], theta: ArrayLike | None = None
 ) -> DirectionTest:
@@ -146,7 +148,7 @@ def le_cam_test(
 
     `densities` is one model or one for each group; their `mu` is ignored. Wrong densities give a wrong level.
     """
-    groups, center = _groups_and_center(samples, theta)
+    groups, center = _groups_and_center(samples, theta, "Le Cam")
     parts = []
     for group, model in zip(groups, one_each(densities, len(groups), "densities"), strict=True):
         information = check_density(model, len(center)).information
@@ -154,14 +156,14 @@ def le_cam_test(
         parts.append((model._slope(angles) @ signs / math.sqrt(len(group)), information, information))
     return _finish(groups, center, parts, "Le Cam")
 
-# %% ../../nbs/papers/ley_swan_verdebout.ipynb #8e364524
+# %% ../../nbs/papers/ley_swan_verdebout.ipynb #0f075af4
 def pseudo_fvml_test(*samples: SampleLike, theta: ArrayLike | None = None) -> DirectionTest:
     """Test whether rotationally symmetric groups of directions share one mean direction.
 
     `samples` is one grouped `Sample`, or several `Sample`s or (n, q) arrays. `theta` is an estimate
     of the common direction, by default the pooled mean. The result has `statistic`, `df` and `pvalue`.
     """
-    groups, center = _groups_and_center(samples, theta)
+    groups, center = _groups_and_center(samples, theta, "pseudo-FvML")
     parts = []
     for group in groups:
         angles, signs = _polar(group.vectors, center)
@@ -238,7 +240,7 @@ def _cross_information(x: Array, theta: Array, pull: Array, table: Array) -> flo
         moves = np.linspace(low, high, 18)[1:-1]
     return float((q - 1) * length(pull) / (math.sqrt(n) * math.tan((low + high) / 2)))
 
-# %% ../../nbs/papers/ley_swan_verdebout.ipynb #fe605f3f
+# %% ../../nbs/papers/ley_swan_verdebout.ipynb #ae5f80bd
 def rank_test(
     *samples: SampleLike, scores: Score | Sequence[Score] | None = None, theta: ArrayLike | None = None
 ) -> DirectionTest:
@@ -257,7 +259,7 @@ def rank_test(
     -------
     DirectionTest, with `statistic`, `df` and `pvalue`.
     """
-    groups, center = _groups_and_center(samples, theta)
+    groups, center = _groups_and_center(samples, theta, "ranks")
     parts = []
     for group, score in zip(groups, one_each(scores, len(groups), "scores"), strict=True):
         x, n = group.vectors, len(group)

@@ -1,0 +1,117 @@
+"""The small-sample warnings, and the calibration study that they come from."""
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import cloud, normalised
+
+import dirinfer as di
+from dirinfer.core.errors import collect_warnings
+from dirinfer.core.levels import SMALLEST_N, smallest_n
+
+STUDIES = Path(__file__).parents[1] / "studies"
+DEFAULTS = {
+    ("cone", "studentized"),
+    ("ellipse", "pivotal"),
+    ("girdle ellipse", "pivotal"),
+    ("comparison", "studentized"),
+    ("common-mean test", "pivotal"),
+    ("location", "f"),
+}
+
+
+def fold(x, method):
+    bedding = np.resize([90, 270], len(x)), np.linspace(30, 60, len(x))
+    return di.fold_test(di.tilt_correct(x, *bedding, percent=-100), *bedding, method=method, n_resamples=199)
+
+
+@pytest.mark.parametrize(
+    ("analyse", "q", "n_groups", "least"),
+    [
+        (di.confidence_cone, 3, 1, 6),
+        (partial(di.confidence_cone, method="basic"), 3, 1, 50),
+        (partial(di.confidence_cone, method="double"), 2, 1, 10),
+        (di.confidence_ellipse, 3, 1, 6),
+        (di.confidence_ellipse, 5, 1, 12),
+        (partial(di.confidence_ellipse, axis="smallest"), 3, 1, 10),
+        (di.dispersion_interval, 3, 1, 6),
+        (partial(di.distribution_set, n_directions=8), 3, 1, 6),
+        (partial(di.mean_on, project=normalised, method="basic"), 3, 1, 50),
+        (lambda x: di.trend(x).cones(n_resamples=19), 3, 1, 50),
+        (partial(fold, method="expanded"), 3, 1, 10),
+        (partial(fold, method="percentile"), 3, 1, 50),
+        (di.location_region, 3, 1, 20),
+        (di.location_test, 3, 2, 10),
+        (di.pairwise, 2, 4, 6),
+        (di.pairwise, 2, 5, 20),
+        (di.common_mean_test, 3, 8, 6),
+        (di.rank_test, 3, 2, 10),
+    ],
+)
+def test_methods_warn_below_their_size_and_not_at_it(analyse, q, n_groups, least):
+    for n, expected in (least - 1, 1), (least, 0):
+        with collect_warnings() as doubts:
+            analyse(*(cloud(n, q, 0.1, seed) for seed in range(n_groups)))
+        assert (
+            sum(doubt.startswith("Small sample") and f"below n = {least}." in doubt for doubt in doubts)
+            == expected
+        )
+
+
+@pytest.fixture(scope="module")
+def study():
+    return pd.read_csv(STUDIES / "results" / "calibration.csv")
+
+
+def test_the_results_hold_the_whole_design(study, monkeypatch):
+    monkeypatch.syspath_prepend(STUDIES)
+    from calibration import KEYS, all_cells, plan_of
+
+    planned = [(*key, *cell) for cell in all_cells() for key in plan_of(cell)]
+    assert sorted(study[KEYS].itertuples(index=False, name=None)) == sorted(planned)
+    assert (study.runs >= 2000).all() and not study.failed.any()
+
+
+def test_a_row_of_the_results_can_be_run_again(study, monkeypatch):
+    """A method that changes without its rows being rerun fails here."""
+    monkeypatch.syspath_prepend(STUDIES)
+    from calibration import KEYS, Cell, one_cell, plan_of
+
+    cell = Cell("directions", "elliptical", 1, "equal", 6)
+    plan = {
+        key: analyse for key, analyse in plan_of(cell).items() if key in DEFAULTS and key[0] != "location"
+    }
+    fresh = pd.DataFrame(one_cell(2000, (cell, plan))).set_index(KEYS)
+    stored = study.set_index(KEYS).loc[fresh.index]
+    assert len(fresh) == 2
+    assert fresh["size"].tolist() == pytest.approx(
+        stored["size"].tolist(), rel=0.03
+    )  # a library may change its draws
+    assert fresh.errs.tolist() == pytest.approx(stored.errs.tolist(), abs=1.5)
+
+
+def test_methods_keep_their_level_wherever_they_do_not_warn(study):
+    keys = list(zip(study.what, study.method, strict=True))
+    dims = study.kind.map({"circle": 1, "directions": 2, "axes": 2, "frames": 3})
+    least = [
+        smallest_n(*key, dim, k) if key in SMALLEST_N else 0
+        for key, dim, k in zip(keys, dims, study.groups, strict=True)
+    ]
+    study = study.assign(default=[key in DEFAULTS for key in keys])
+    classical = study.method.isin(["fisher", "Watson's F"]) & (study.what != "goodness of fit")
+    accepted = study[(study.n >= least) & ~classical]
+    assert set(keys) >= set(SMALLEST_N)
+
+    bar = accepted.what.map({"dispersion interval": 8}).fillna(6.5)
+    unwarned = accepted.runs * (1 - accepted.warned / 100)
+    too_many = accepted.errs > bar + 2 * np.sqrt(bar * (100 - bar) / unwarned)
+    assumes_a_model = accepted.what.isin(["direction test", "Watson ANOVA"])
+    assert accepted[too_many & ~assumes_a_model].empty
+    silent = (
+        accepted.errs * unwarned / accepted.runs
+    )  # these warn in most runs of a population that breaks their model
+    assert accepted[silent > bar + 2 * np.sqrt(bar * (100 - bar) / accepted.runs)].empty
+    assert accepted[accepted.default & (accepted.n >= 20)].errs.min() > 2.5 - 2 * np.sqrt(2.5 * 97.5 / 2000)
