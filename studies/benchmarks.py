@@ -187,6 +187,11 @@ def single_jobs() -> Iterator[Row]:
     for name, work in jobs.items():
         yield {"work": name, "seconds": seconds(work, 5), "megabytes": megabytes(work)}
 
+
+def elapsed_times() -> Iterator[Row]:
+    """By the wall clock. The jobs take turns, so that a slow spell of the machine does not fall on one alone."""
+    law = di.models.Fisher(np.ones(3) / np.sqrt(3), 30)
+
     def run(rng: np.random.Generator) -> float:
         return di.confidence_cone(law.rvs(50, rng), rng=rng).radius
 
@@ -196,13 +201,15 @@ def single_jobs() -> Iterator[Row]:
         )
         for jobs in (1, 2)
     }
-    di.simulate(run, n_runs=8, n_jobs=2)  # start the workers
+    di.simulate(run, n_runs=8, n_jobs=2, progress=False)  # start the workers
     for code in "import dirinfer", "import numpy, pandas, scipy.special":
         elapsed[f"python -c '{code}' (elapsed)"] = partial(
             subprocess.run, [sys.executable, "-c", code], check=True
         )
-    for name, work in elapsed.items():
-        yield {"work": name, "seconds": seconds(work, 3, time.perf_counter)}
+    rounds = [[seconds(work, 1, time.perf_counter) for work in elapsed.values()] for _ in range(4)]
+    yield from (
+        {"work": name, "seconds": best} for name, best in zip(elapsed, np.min(rounds, axis=0), strict=True)
+    )
 
 
 def machine() -> Iterator[Row]:
@@ -223,7 +230,13 @@ def machine() -> Iterator[Row]:
 
 
 def main() -> None:
-    parts = {"peers": beside_peers, "growth": growth, "jobs": single_jobs, "machine": machine}
+    parts = {
+        "peers": beside_peers,
+        "growth": growth,
+        "jobs": single_jobs,
+        "elapsed": elapsed_times,
+        "machine": machine,
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--parts", nargs="+", choices=list(parts), default=list(parts))
     chosen = parser.parse_args().parts
