@@ -47,13 +47,13 @@ SMALLEST_N = {  # (what, method): (on the circle, elsewhere)
     ("location", "chi2"): (200, 200),
 }
 
-# %% ../../nbs/core/levels.ipynb #759aa42f
+# %% ../../nbs/core/levels.ipynb #73cd3a52
 def smallest_n(what: str, method: str, dim: int, n_groups: int) -> int:
     """The size from which a method can be trusted, for a mean with `dim` dimensions."""
     least = SMALLEST_N[what, method][dim > 1]
     if what == "comparison" and dim == 1 and n_groups > 4:  # many small skewed groups on the circle
         least = max(least, 20)
-    if method == "double" and n_groups > 2:  # too many resamples are degenerate in some group
+    if method == "double" and n_groups > 2:  # too dear to measure in enough populations below this
         least = max(least, 10)
     if (what, method, n_groups) == ("location", "f", 1):  # one sample's skewness has no other's to offset it
         least = 20

@@ -169,7 +169,7 @@ def _usable_means(groups: Sequence[Sample], rng: np.random.Generator) -> list[Me
         )
     return fits
 
-# %% ../../nbs/methods/compare.ipynb #5f60bb0d
+# %% ../../nbs/methods/compare.ipynb #cba931d7
 def compare(
     *samples: SampleLike,
     method: str = "studentized",
@@ -200,7 +200,7 @@ def compare(
     )  # its own stream, so the pairs are those of pairwise(rng=rng)
     pairs = compare_means(fits, method, paired, confidence_level, n_resamples, None, stream, progress)
     cones = {
-        fit.sample.labels[0]: cone_about(fit, method, confidence_level, n_resamples, stream, progress)
+        fit.sample.labels[0]: cone_about(fit, method, confidence_level, n_resamples or 9999, stream, progress)
         for fit in fits
     }
     radii = [cones[label].radius if label in cones else math.nan for label in summary.index]

@@ -221,19 +221,17 @@ class Cone(Result):
             "resamples": self.n_resamples,
         }
 
-# %% ../../nbs/papers/beran.ipynb #40c90935
+# %% ../../nbs/papers/beran.ipynb #0a58391e
 def cone_about(
     fit: MeanEstimator,
     method: str,
     confidence_level: float,
-    n_resamples: int | None,
+    n_resamples: int,
     rng: np.random.Generator,
     progress: bool,
     n_inner: int = 499,
 ) -> Cone:
     """The bootstrap cone about a mean that has already been checked."""
-    if n_resamples is None:
-        n_resamples = 1999 if method == "double" else 9999
     tail = tail_count(n_resamples, confidence_level)
     if method == "double":
         tail_count(n_inner, confidence_level, "n_inner")
@@ -258,14 +256,14 @@ def cone_about(
         )
     return cone
 
-# %% ../../nbs/papers/beran.ipynb #b953b685
+# %% ../../nbs/papers/beran.ipynb #45aee921
 def confidence_cone(
     x: SampleLike,
     *,
     method: str = "studentized",
     axial: bool | None = None,
     confidence_level: float = 0.95,
-    n_resamples: int | None = None,
+    n_resamples: int = 9999,
     n_inner: int = 499,
     rng: Seed = None,
     progress: bool = True,
@@ -277,8 +275,8 @@ def confidence_cone(
     x : Sample or (n, q) array of unit vectors
     method : {"studentized", "basic", "double", "fisher"}
         "basic" is Beran's; "fisher" is the classical alpha95, for directions only.
-    n_resamples : int, optional
-        9999 by default, or 1999 for "double", each with `n_inner` resamples of its own.
+    n_inner : int
+        For "double", the most resamples to draw within each resample.
 
     Returns
     -------

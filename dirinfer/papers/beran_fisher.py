@@ -240,7 +240,7 @@ def check_group_count(groups: Sequence[Sample]) -> None:
             "select groups with where=, or use di.common_mean_test."
         )
 
-# %% ../../nbs/papers/beran_fisher.ipynb #a8992275
+# %% ../../nbs/papers/beran_fisher.ipynb #6f8b5251
 def _moves_and_ranks(
     fits: Sequence[MeanEstimator],
     method: str,
@@ -253,9 +253,7 @@ def _moves_and_ranks(
 ) -> tuple[Array, Array, float]:
     """The moves, each resample's least rank, and the smallest p-value that they can resolve."""
     n_pairs = math.comb(len(fits), 2)
-    count = _resample_count(
-        n_resamples, 1999 if method == "double" else 9999, n_pairs, confidence_level, "n_resamples"
-    )
+    count = _resample_count(n_resamples, 9999, n_pairs, confidence_level, "n_resamples")
     check_memory(
         count * (len(fits) * (fits[0].q + 2) + 16),
         f"Keeping {count:,} resamples of {len(fits)} groups",
@@ -333,7 +331,7 @@ def compare_means(
         groups,
     )
 
-# %% ../../nbs/papers/beran_fisher.ipynb #12eb7bea
+# %% ../../nbs/papers/beran_fisher.ipynb #43ff7522
 def pairwise(
     *samples: SampleLike,
     method: str = "studentized",
@@ -355,7 +353,7 @@ def pairwise(
     paired : bool
         Row i of every group belongs to the same individual.
     n_resamples : int, optional
-        9999 by default (1999 for "double"), or 100 for each pair if that is more.
+        9999 by default, or 100 for each pair if that is more.
     n_inner : int, optional
         Inner resamples for "double": 499, or 100 for each pair if that is more.
 
