@@ -61,12 +61,11 @@ def is_measured(cell: Cell, what: str, method: str) -> bool:
     rivals_the_default = method == "double" and (cell.groups, cell.n) in [(1, 6), (1, 10), (2, 6)]
     if (what, method) in EVERYWHERE or rivals_the_default:
         return True
-    if cell.square != 0 or cell.groups <= 2:
-        return cell.square == 0
-    if method in ("double", "ranks"):  # the dearest: a quarter of an hour for one cell of eight groups
-        affordable = (method, cell.groups) != ("double", 8) or cell.n == 20
-        return affordable and (cell.kind, cell.design) == ("directions", "unequal")
-    return cell.groups == 4 or cell.design == "unequal" or method == "paired"
+    if cell.square != 0:
+        return False
+    if cell.groups > 2 and method in ("double", "ranks"):  # the dearest: up to a quarter of an hour a cell
+        return (cell.kind, cell.design) == ("directions", "unequal") and (cell.groups == 4 or cell.n == 20)
+    return cell.groups < 8 or (cell.n <= 20 and (cell.design == "unequal" or method == "paired"))
 
 
 class Trial:

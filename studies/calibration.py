@@ -1,6 +1,6 @@
 """Measure the level, size and power of every region and test, by every method.
 
-    python studies/calibration.py                  # whatever the results lack; all of it is five core-hours
+    python studies/calibration.py                  # whatever the results lack; all of it is about five core-hours
     python studies/calibration.py --again --kinds circle --groups 1 2 --sizes 6 10
 
 Each row of the result is one method in one cell:

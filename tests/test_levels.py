@@ -76,7 +76,7 @@ def test_the_results_hold_the_whole_design(study, monkeypatch):
 
 
 def test_a_row_of_the_results_can_be_run_again(study, monkeypatch):
-    """A method that changes without its rows being rerun fails here."""
+    """Fails if cones or ellipses change in size by 3% and the study is not rerun."""
     monkeypatch.syspath_prepend(STUDIES)
     from calibration import KEYS, Cell, one_cell, plan_of
 
