@@ -61,6 +61,10 @@ def is_measured(cell: Cell, what: str, method: str) -> bool:
     rivals_the_default = method == "double" and (cell.groups, cell.n) in [(1, 6), (1, 10), (2, 6)]
     if (what, method) in EVERYWHERE or rivals_the_default:
         return True
+    if (
+        what == "goodness of fit" and cell.shape == "tight" and cell.kind != "circle"
+    ):  # so each model meets every size
+        return True
     if cell.square != 0:
         return False
     if cell.groups > 2 and method in ("double", "ranks"):  # the dearest: up to a quarter of an hour a cell
