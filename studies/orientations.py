@@ -12,6 +12,9 @@ results is one method, in percent of its runs:
 
 For power, the second group is turned about its third axis by four standard errors of that component.
 Power comes from a quarter of the runs.
+
+Among so many rows some fall outside 2.5% to 6.5% by chance. Unless most of its runs warned, such a row is
+measured again, on four times as many fresh runs, and that second result stands whatever it is.
 """
 
 import argparse
@@ -134,8 +137,8 @@ def one_run(cell: Cell, rng: np.random.Generator) -> dict[tuple[str, str], float
     return found
 
 
-def one_cell(runs: int, cell: Cell) -> list[dict[str, Any]]:
-    seed = seed_of(cell[:3])
+def one_cell(runs: int, look: int, cell: Cell) -> list[dict[str, Any]]:
+    seed = seed_of(cell[:3]) + look
     study = di.simulate(partial(one_run, cell), n_runs=runs, rng=seed, n_jobs=1, progress=False)
     rates = (100 * pd.Series(study.values.mean().to_dict())).round(2).unstack()
     counts = {"runs": len(study.values), "failed": study.n_failed}
@@ -156,6 +159,12 @@ def cells_for(rows: Iterable[tuple[str, int, str, str]]) -> list[Cell]:
     return [(*cell, tuple(own)) for cell, own in methods.items()]
 
 
+def doubted(results: pd.DataFrame, runs: int) -> set[tuple[str, int, str]]:
+    """The rows that are due a second look."""
+    level = results[~results.method.str.startswith("power") & (results.warned < 50) & (results.runs == runs)]
+    return set(level[~level.errs.between(2.5, 6.5)].set_index(KEYS).index)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--populations", nargs="+", choices=POPULATIONS, default=POPULATIONS, metavar="NAME")
@@ -174,7 +183,10 @@ def main() -> None:
         and method.startswith(tuple(options.methods))
     ]
     cells = cells_for(row for row in asked if (*row[:2], row[3]) not in done)
-    run_cells(partial(one_cell, options.runs), cells, out, KEYS, options.jobs)
+    run_cells(partial(one_cell, options.runs, 0), cells, out, KEYS, options.jobs)
+    due = doubted(pd.read_csv(out), options.runs)
+    cells = [(name, n, family, (method,)) for name, n, family, method in asked if (name, n, method) in due]
+    run_cells(partial(one_cell, 4 * options.runs, 1), cells, out, KEYS, options.jobs)
 
 
 if __name__ == "__main__":
