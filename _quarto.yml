@@ -134,6 +134,7 @@ website:
           - nbs/engine/smoothers.ipynb
           - nbs/engine/serial_noise.ipynb
           - nbs/engine/trends.ipynb
+          - nbs/engine/jumps.ipynb
           - nbs/engine/folds.ipynb
           - nbs/engine/rotations.ipynb
           - nbs/engine/misorientations.ipynb

@@ -12,10 +12,12 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from ..core.covariates import Covariate
 from ..core.geometry import Array, dot, length
 from ..core.orientations import Orientations
 from ..core.quaternions import inverted, multiply, turn_vectors, turns_by
 from ..core.symmetry import Symmetry
+from .jumps import warn_if_jumping
 from .paths import ways_through
 from .resampling import Plan, chunk_sizes, with_progress
 from .smoothers import RunningAverage
@@ -100,9 +102,10 @@ def _angles(way: Unrolled, symmetry: Symmetry, fitted: Array, plan: Plan) -> Ite
         yield length((smoothed(width).track - centers)[:, None] - errors)
 
 
-def ball_radii(sample: Orientations, series: Series, fitted: Array, plan: Plan) -> Array:
+def ball_radii(sample: Orientations, series: Series, time: Covariate, fitted: Array, plan: Plan) -> Array:
     """The radius in degrees of the ball about each row's fitted orientation. `fitted` has a quaternion for each time."""
-    ways = ways_through(sample, series.knots[series.place])
+    ways = ways_through(sample, time.values)
+    warn_if_jumping(ways[0].flat, time)
     shares = np.exp([way.log_evidence - ways[0].log_evidence for way in ways])
 
     def angles() -> Iterator[Array]:

@@ -151,6 +151,11 @@ def warn_if_lingering(series: Series, done: str) -> None:
             f"{series.correlation:.2f}. {done}"
         )
 
+# %% ../../nbs/engine/trends.ipynb #d1c1358a
+def distinct_widths(series: Series) -> Array:
+    least, most = series.step / 2 / math.sqrt(series.counts.mean()), len(series.knots) * series.gap / 2
+    return np.geomspace(least, most, min(max(math.ceil(4 * math.log(most / least)), 12), 64))
+
 # %% ../../nbs/engine/trends.ipynb #49e4d4d0
 def fitted_path(series: Series, sample: Sample, smoothed: Array) -> Array:
     """The fitted unit vector of each row, from the smoothed rows at each time."""

@@ -5,7 +5,6 @@
 # %% ../../nbs/engine/unrolling.ipynb #b9f8ce99
 from __future__ import annotations
 
-import math
 from typing import cast
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from ..core.geometry import Array
 from ..core.quaternions import inverted, multiply, turn_vectors, turns_by
 from .smoothers import Penalised
-from .trends import Series
+from .trends import Series, distinct_widths
 
 # %% auto #0
 __all__ = []
@@ -35,11 +34,6 @@ def _less_its_line(flat: Series) -> Series:
     return flat.with_rows(flat.y - flat.y.mean(axis=0) - np.outer(times, times @ flat.y / (times @ times)))
 
 
-def _widths(series: Series) -> Array:
-    least, most = series.step / 2 / math.sqrt(series.counts.mean()), len(series.knots) * series.gap / 2
-    return np.geomspace(least, most, min(max(math.ceil(4 * math.log(most / least)), 12), 64))
-
-
 def _log_likelihood(flat: Series, width: float) -> float:
     smoother = cast(Penalised, flat.smoother("second", width))
     spreads = np.abs(np.linalg.eigvalsh(flat.y.T @ (flat.y - smoother(flat.sums)[flat.place])))
@@ -52,7 +46,7 @@ class Unrolled:
 
     def __init__(self, series: Series, rows: Array, guide: Array) -> None:
         self.rows, self.guide, (self.track, self.flat) = rows, guide, _laid_flat(series, rows, guide)
-        self.fresh, self.widths = _less_its_line(self.flat).whitened(), _widths(series)
+        self.fresh, self.widths = _less_its_line(self.flat).whitened(), distinct_widths(series)
         logs = np.array([_log_likelihood(self.fresh, width) for width in self.widths])
         self.log_evidence = float(np.logaddexp.reduce(logs))
         self.shares = np.exp(logs - self.log_evidence)

@@ -226,7 +226,9 @@ class OrientationTrend(Trend):
 
     def _radii(self, plan: Plan) -> Array:
         warn_if_small([self._sample], "trend cone", "unrolled bootstrap")
-        return ball_radii(self._sample, self._series, self._series.directions(self._smoothed), plan)
+        return ball_radii(
+            self._sample, self._series, self._time, self._series.directions(self._smoothed), plan
+        )
 
     def _cones_text(self) -> str:
         copies = " and choices of symmetric copies" * (len(self._sample._symmetry) > 1)

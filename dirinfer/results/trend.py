@@ -20,6 +20,7 @@ from ..core.geometry import Array, canonical_axis
 from ..core.groups import coords_text
 from ..core.means import check_spread
 from ..core.sample import Sample
+from ..engine.jumps import warn_if_jumping
 from ..engine.levels import warn_if_small
 from ..engine.resampling import Plan, Seed, generator
 from ..engine.trends import Series, as_times, pointwise_radii
@@ -85,6 +86,7 @@ class Trend(Result):
 
     def _radii(self, plan: Plan) -> Array:
         warn_if_small([self._sample], "trend cone", "bootstrap")
+        warn_if_jumping(self._series, self._time)
         return pointwise_radii(self._series, self.method, self.width, plan)
 
     def to_frame(self) -> pd.DataFrame:
