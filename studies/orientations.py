@@ -11,7 +11,7 @@ results is one method, in percent of its runs:
     warned   have any warning
 
 For power, the second group is turned about its third axis by four standard errors of that component.
-Power comes from a quarter of the runs.
+Power comes from a quarter of the runs. A "spot" is the hardest few times of a path, where no level is claimed.
 
 Among so many rows some fall outside 2.5% to 6.5% by chance. Unless most of its runs warned, such a row is
 measured again, on four times as many fresh runs, and that second result stands whatever it is.
@@ -39,6 +39,14 @@ PATHS = {  # turns in degrees about the three axes, at times from 0 to 1
     "trend, turning": lambda t: [120 * t, 15 * np.sin(3 * t), 0 * t],
     "trend, still": lambda t: [0 * t, 0 * t, 0 * t],
     "trend, swinging": lambda t: [16 * np.sin(2 * np.pi * t), 0 * t, 12 * np.sin(2 * np.pi * t)],
+    "trend, stepping": lambda t: [20 * np.tanh(12 * (t - 0.5)), 0 * t, 0 * t],
+}
+SPOTS = {  # the hardest places on a path: its turns, and which of the times are judged
+    "spot, on a step": (PATHS["trend, stepping"], lambda t: np.abs(t - 0.5) < 0.15),
+    "spot, beside a jump": (
+        lambda t: [40.0 * (t > 0.5), 0 * t, 0 * t],
+        lambda t: np.sum(t <= 0.5) + np.array([-1, 0]),
+    ),
 }
 FOR_TRENDS = [  # the populations that get every path, and a long series
     "none, round",
@@ -100,13 +108,15 @@ def trend_trials(population: str, n: int, rng: np.random.Generator) -> dict[str,
     """The same for the balls about each path."""
     pool, t = pool_of(population), np.linspace(0, 1, n)
 
-    def missed(turns: Callable[[np.ndarray], list[np.ndarray]]) -> float:
+    def missed(turns: Callable[[np.ndarray], list[np.ndarray]], judged: Any = slice(None)) -> float:
         path = Rotation.from_rotvec(np.column_stack(turns(t)), degrees=True)
         rows = any_copies(path * rotations_of(rng.choice(pool.vectors, n)), pool, rng)
         fit = di.trend(rows, t)
-        return float(np.mean(di.angle(rows._like(fit.fitted), path) > fit.cones(n_resamples=199, rng=rng)))
+        misses = di.angle(rows._like(fit.fitted), path) > fit.cones(n_resamples=199, rng=rng)
+        return float(np.mean(misses[judged]))
 
-    return {name: partial(missed, turns) for name, turns in PATHS.items()}
+    spots = {name: partial(missed, turns, judged(t)) for name, (turns, judged) in SPOTS.items()}
+    return {name: partial(missed, turns) for name, turns in PATHS.items()} | spots
 
 
 def all_rows() -> Iterator[tuple[str, int, str, str]]:
@@ -161,7 +171,8 @@ def cells_for(rows: Iterable[tuple[str, int, str, str]]) -> list[Cell]:
 
 def doubted(results: pd.DataFrame, runs: int) -> set[tuple[str, int, str]]:
     """The rows that are due a second look."""
-    level = results[~results.method.str.startswith("power") & (results.warned < 50) & (results.runs == runs)]
+    level = results[~results.method.str.startswith(("power", "spot"))]
+    level = level[(level.warned < 50) & (level.runs == runs)]
     return set(level[~level.errs.between(2.5, 6.5)].set_index(KEYS).index)
 
 

@@ -6,8 +6,10 @@ from scipy.stats import special_ortho_group
 
 from dirinfer.engine.resampling import bootstrap_counts
 
-# One clean sample in 200 looks dependent by chance, and a simulation draws that many.
-false_alarms = pytest.mark.filterwarnings("ignore:The rows do not look independent")
+# One clean sample in 200 looks dependent by chance, one series in 100 seems to jump, and a simulation draws that many.
+false_alarms = pytest.mark.filterwarnings(
+    "ignore:The rows do not look independent", "ignore:The rows seem to jump"
+)
 quiet = pytest.mark.filterwarnings("ignore::dirinfer.InferenceWarning")
 
 

@@ -48,14 +48,15 @@ def _scatters(x: Array, weights: Array, units: Array) -> Array:
     return scatters
 
 
-def _evenly(count: int, most: int) -> Array:
+def evenly(count: int, most: int) -> Array:
+    """The places of at most so many of `count` things, evenly spread."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(int)
 
 
 def _best_start(x: Array, weights: Array, symmetry: Symmetry) -> Array:
     x = symmetry.nearest(x)
-    kept = np.argsort((x @ np.array([0.3, 0.71, 0.53, 0.41])).round(10), kind="stable")[_evenly(len(x), 1000)]
-    starts = x[kept[_evenly(len(kept), 64)]]
+    kept = np.argsort((x @ np.array([0.3, 0.71, 0.53, 0.41])).round(10), kind="stable")[evenly(len(x), 1000)]
+    starts = x[kept[evenly(len(kept), 64)]]
     shares = np.broadcast_to(weights[kept], (len(starts), len(kept)))
     centers, rows = settle(symmetry.copies(x[kept]), shares, starts)
     return centers[(dot(rows, centers[:, None]) ** 2 @ weights[kept]).round(11).argmax()]
@@ -95,7 +96,7 @@ def unit_means(x: Array, weights: Array, units: Array, symmetry: Symmetry) -> tu
 def wall_distance(residuals: Array, weights: Array, symmetry: Symmetry) -> float:
     """The distance of the nearest wall, in root mean square twists. `residuals` are the turns from the mean."""
     turns = symmetry.elements[length(symmetry.elements[:, 1:]) > 1e-6]
-    kept = _evenly(len(residuals), 20_000)
+    kept = evenly(len(residuals), 20_000)
     twists = 2 * np.arctan2(np.abs(residuals[kept, 1:] @ unit(turns[:, 1:]).T), np.abs(residuals[kept, :1]))
     spreads = np.sqrt(np.average(twists**2, axis=0, weights=weights[kept]))
     return float(np.min(turn_size(turns) / 2 / np.maximum(spreads, 1e-12), initial=np.inf))

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..core.alignment import evenly
 from ..core.geometry import Array, dot
 from ..core.orientations import Orientations
 from ..core.quaternions import inverted, multiply, turn_vectors, turns_by
@@ -23,7 +24,7 @@ from .unrolling import Unrolled
 __all__ = []
 
 # %% ../../nbs/engine/paths.ipynb #6353b525
-def followed(sample: Orientations, order: Array, rate: float) -> Array:
+def _followed(sample: Orientations, order: Array, rate: float) -> Array:
     """Each row's copy nearest to a running mean that gives the latest row the share `rate`."""
     rows = np.empty((len(sample), 4))
     guide = sample._symmetry.nearest(sample.vectors[order[0]])[0]
@@ -34,6 +35,10 @@ def followed(sample: Orientations, order: Array, rate: float) -> Array:
             rows[i] = copies[best] if cosines[best] > 0 else -copies[best]
             guide = guide + rate * (rows[i] - guide)
     return rows
+
+
+def plain_starts(sample: Orientations, order: Array) -> list[Array]:
+    return [sample._centered()[1], *(_followed(sample, order, rate) for rate in (0.25, 1))]
 
 
 def _distinct(choices: Iterable[Array]) -> list[int]:
@@ -50,7 +55,7 @@ def _steady_starts(sample: Orientations, series: Series, order: Array) -> list[A
     """The copies nearest to each of the steady turns that fit best."""
     symmetry, times = sample._symmetry, series.knots[series.place]
     firsts = order[np.cumsum(series.counts) - series.counts]  # a row for each time
-    some = firsts[np.linspace(0, len(firsts) - 1, min(len(firsts), 16)).round().astype(int)]
+    some = firsts[evenly(len(firsts), 16)]
     a, b = np.hstack([[some[:-lag], some[lag:]] for lag in (max(len(some) // 4, 2), len(some) // 2)])
     x = symmetry.nearest(sample.vectors)
     turns = multiply(inverted(x[a])[:, None], symmetry.copies(x[b]))
@@ -71,7 +76,7 @@ def _starts(sample: Orientations, series: Series) -> list[Array]:
     if len(sample._symmetry) == 1:
         return [sample.vectors]
     order = np.lexsort([*sample._symmetry.nearest(sample.vectors).round(9).T, series.place])
-    starts = [sample._centered()[1], *(followed(sample, order, rate) for rate in (0.25, 1))]
+    starts = plain_starts(sample, order)
     starts += _steady_starts(sample, series, order) if series.n <= 100 else []
     return [starts[i] for i in _distinct(starts)]
 

@@ -16,7 +16,7 @@ from ..core.orientations import Orientations
 from ..core.sample import Sample
 from .geodesics import Geodesic, loss_of, nearest_rows, refined, steps_from
 from .linear import LeastSquares, wald, wild_test
-from .paths import followed
+from .paths import plain_starts
 from .resampling import Outcome, Plan, dealt_rows, referred, simulate_null
 
 # %% auto #0
@@ -97,8 +97,7 @@ def _versions(sample: Sample, t: Array) -> list[Array]:
     """The rows, in each choice of copies that is worth a search."""
     if not isinstance(sample, Orientations) or len(sample._symmetry) == 1:
         return [sample.vectors]
-    order = np.argsort(t, kind="stable")
-    return [sample._centered()[1], followed(sample, order, 0.25), followed(sample, order, 1)]
+    return plain_starts(sample, np.argsort(t, kind="stable"))
 
 
 def best_turn(sample: Sample, t: Array) -> Search:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -130,9 +131,14 @@ class RotationEstimator(_Reflecting):
 
     def __init__(self, sample: Orientations) -> None:
         super().__init__(sample)
-        self.residuals, own_pull = unit(self.local.T), sample._relative_weights / self.n
+        self.residuals = unit(self.local.T)
+
+    @cached_property
+    def _walls(self) -> list[_Walls]:
+        """For resamples that reflect no row, and for those that do."""
+        own_pull = self.sample._relative_weights / self.n
         stretches = np.ones(self.n), 1 + 2 * own_pull * (self.n >= ROWS_FROM)
-        self._walls = [_Walls(self.residuals, self.symmetry, stretch) for stretch in stretches]
+        return [_Walls(self.residuals, self.symmetry, stretch) for stretch in stretches]
 
     def _chosen_anew(self, weights: Array, mu: Array, walls: _Walls) -> tuple[Array, Array]:
         """As `influences_from`, with the copies chosen again from the means `mu`."""

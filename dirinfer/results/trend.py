@@ -80,7 +80,10 @@ class Trend(Result):
         rng: Seed = None,
         progress: bool = True,
     ) -> Array:
-        """The radius in degrees, (n,), of a confidence cone about each fitted point. Each holds alone, not all at once."""
+        """The radius in degrees, (n,), of a confidence cone about each fitted point. Each holds alone, not all at once.
+
+        The level is an average over the times. A cone misses more often at a sharp bend, and a jump is warned of.
+        """
         check_spread(self._sample)
         return self._radii(Plan(n_resamples, generator(rng), progress, confidence_level))
 
