@@ -14,11 +14,11 @@ import numpy as np
 from scipy import special
 
 from ..core.errors import DataError
-from ..core.geometry import Array, dot, rotation_between
+from ..core.geometry import Array, dot, length, rotation_between
 from ..core.groups import name_of
 from ..core.means import span_frame
 from ..core.orientations import Orientations
-from ..core.quaternions import inverted, multiply
+from ..core.quaternions import inverted, multiply, turn_vectors, turns_by
 from ..core.sample import Sample
 from ..core.spans import in_span
 from .matrices import pair_products, triangle
@@ -28,18 +28,27 @@ from .resampling import Outcome, Plan, dealt_rows, referred, simulate_null
 __all__ = []
 
 # %% ../../nbs/engine/spreads.ipynb #fd8652e3
-def _from_their_means(groups: Sequence[Orientations]) -> Array:
-    """Each orientation's turn from its group's mean, about axes that match from group to group."""
+def _from_their_median(rows: Array) -> Array:
+    """Quaternions (n, 4), turned so that the median of their rotation vectors is about zero; by Weiszfeld's steps."""
+    turns, median = turn_vectors(rows), np.zeros(3)
+    for _ in range(20):
+        median = np.average(turns, axis=0, weights=1 / np.maximum(length(turns - median), 1e-9))
+    return multiply(inverted(turns_by(median)), rows)
+
+
+def _from_their_centers(groups: Sequence[Orientations]) -> Array:
+    """Each orientation's turn from its group's median, about axes that match from group to group."""
     symmetry = groups[0]._symmetry
     means = np.array([mean if (mean := group._centered()[0]).any() else np.eye(4)[0] for group in groups])
     turned = zip(groups, symmetry.nearest(means, means[0]), strict=True)
-    return np.vstack([multiply(inverted(m), symmetry.nearest(group.vectors, m)) for group, m in turned])
+    from_means = (multiply(inverted(m), symmetry.nearest(group.vectors, m)) for group, m in turned)
+    return np.vstack([_from_their_median(rows) for rows in from_means])
 
 
 def _on_one_mean(groups: Sequence[Sample]) -> Array:
     """The pooled rows, with every group turned onto the pooled axis. A group with no mean stays as it is."""
     if isinstance(groups[0], Orientations):
-        return _from_their_means(cast(Sequence[Orientations], groups))
+        return _from_their_centers(cast(Sequence[Orientations], groups))
     rows = in_span(np.concatenate([group.vectors for group in groups]))
     target, parts = np.linalg.eigh(rows.T @ rows).eigenvectors[:, -1], []
     target = target * np.copysign(1, rows.sum(axis=0) @ target)

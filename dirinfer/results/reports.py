@@ -225,7 +225,7 @@ TESTS = {
     "jackknife": (
         "for a common dispersion of {}",
         Method(
-            "Welch's statistic of the jackknifed log dispersions, with the groups turned onto one mean",
+            "Welch's statistic of the jackknifed log dispersions, with the groups turned onto one centre",
             ("Miller", "Welch"),
         ),
     ),
