@@ -13,7 +13,7 @@ from scipy import special
 
 from ..core.covariates import Covariate
 from ..core.errors import warn
-from ..core.geometry import dot
+from ..core.geometry import Array, dot
 from .serial_noise import lingering_of
 from .smoothers import Penalised
 from .trends import Series, distinct_widths
@@ -31,12 +31,12 @@ class _Stepped:
         pulls = np.cumsum(series.pool @ left, axis=0)
         gaps = 1 + np.argsort(-dot(pulls, pulls)[1:-2])[:8]
         steps, counts = np.arange(len(pulls))[:, None] <= gaps, series.counts[:, None]
-        sharp = steps - smoother(steps * counts)  # what the smoother cannot follow of each step
+        sharp: Array = steps - smoother(steps * counts)  # what the smoother cannot follow of each step
         rooms = np.maximum(np.sum(steps * counts * sharp, axis=0), 1e-9)
         gains = dot(pulls[gaps], pulls[gaps]) / rooms
         best = gains.argmax()
         self.gap, self.size = int(gaps[best]), pulls[gaps[best]] / rooms[best]
-        self.sharp = sharp[series.place, best]
+        self.sharp: Array = sharp[series.place, best]
         self.residuals = left - np.outer(self.sharp, self.size)
         total, rounding = np.sum(series.y * left), 1e-10 * np.sum(series.y**2) + 1e-24
         self.without, self.misfit = (
