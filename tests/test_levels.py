@@ -116,8 +116,8 @@ BALLS = "trend cone", "unrolled bootstrap"
 
 def test_orientations_keep_their_level_or_warn_that_copies_overlap():
     rows = pd.read_csv(STUDIES / "results" / "orientations.csv")
-    rows = rows[~rows.method.str.startswith(("power", "spot", "trend, stepping"))]
     assert rows.population.nunique() == 19 and (rows.runs >= 1000).all() and not rows.failed.any()
+    rows = rows[~rows.method.str.startswith(("power", "spot", "trend, stepping"))]
     assert rows.silent.max() < 6.5 + 2 * np.sqrt(6.5 * 93.5 / 1000)
     assert rows.n[rows.method.str.startswith("trend")].min() == smallest_n(*BALLS, 3, 1)
     apart = rows[~rows.population.str.contains("overlapping|fibre")]

@@ -18,7 +18,7 @@ from dirinfer.engine.differences import errors_of, roots_of
 from dirinfer.engine.misorientations import Misorientations, planned_pairs
 from dirinfer.engine.resampling import Plan, resample
 from dirinfer.engine.rotations import RotationEstimator
-from dirinfer.engine.spreads import _on_one_mean
+from dirinfer.engine.spreads import _on_one_center
 
 FEW = {"n_resamples": 199, "rng": 1}
 symmetries, seeds = st.sampled_from(list(GROUPS)), st.integers(0, 10**6)
@@ -324,7 +324,7 @@ def test_a_stray_does_not_push_the_rest_of_its_group_aside_before_spreads_are_pe
     tight = Rotation.from_rotvec(np.vstack([np.eye(3), -np.eye(3)]) * 2, degrees=True)
     strayed = Rotation.concatenate([tight, Rotation.from_rotvec([[40, 0, 0]], degrees=True)])
     groups = [any_copies(Rotation.random(None, seed) * strayed, "cubic", seed) for seed in (1, 2)]
-    angles = np.degrees(2 * np.arccos(np.abs(_on_one_mean(groups)[:, 0]))).reshape(2, 7)
+    angles = np.degrees(2 * np.arccos(np.abs(_on_one_center(groups)[:, 0]))).reshape(2, 7)
     assert angles[:, :6].max() < 2.6 and angles[:, 6].min() > 39  # the mean is 5.7° from the middle
 
 

@@ -23,7 +23,10 @@ __all__ = []
 
 # %% ../../nbs/engine/jumps.ipynb #eaa4fd7d
 class _Stepped:
-    """The best fit of one width with a step, which comes after the time `gap`. `without` and `misfit` are its two Q."""
+    """The best fit of one width with a step, which comes after the time `gap`.
+
+    `misfit` is the logarithm of its scaled Q, and `without` is the same for the fit with no step.
+    """
 
     def __init__(self, series: Series, width: float) -> None:
         smoother = cast(Penalised, series.smoother("second", width))

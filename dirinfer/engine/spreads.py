@@ -45,8 +45,8 @@ def _from_their_centers(groups: Sequence[Orientations]) -> Array:
     return np.vstack([_from_their_median(rows) for rows in from_means])
 
 
-def _on_one_mean(groups: Sequence[Sample]) -> Array:
-    """The pooled rows, with every group turned onto the pooled axis. A group with no mean stays as it is."""
+def _on_one_center(groups: Sequence[Sample]) -> Array:
+    """The pooled rows, with every group turned onto one centre. A group with no mean stays as it is."""
     if isinstance(groups[0], Orientations):
         return _from_their_centers(cast(Sequence[Orientations], groups))
     rows = in_span(np.concatenate([group.vectors for group in groups]))
@@ -98,7 +98,7 @@ def _welch(estimates: Array, variances: Array, sizes: Array) -> tuple[Array, Arr
 def spread_test(groups: Sequence[Sample], plan: Plan) -> tuple[Outcome, Array]:
     """The test of equal dispersions, and each group's jackknifed log dispersion."""
     sizes, paired = np.array(list(map(len, groups))), plan.scheme == "paired"
-    points = _points(_on_one_mean(groups), groups[0].axial)
+    points = _points(_on_one_center(groups), groups[0].axial)
 
     def jackknives(orders: Array) -> Array:
         parts = np.split(orders, np.cumsum(sizes[:-1]), axis=1)
